@@ -1,0 +1,96 @@
+//! A point that is known to be feasible.
+
+use std::ops::Index;
+use std::sync::OnceLock;
+
+use super::{QueryError, Values, or_panic};
+use crate::check::{self, ProofError};
+use crate::internal::Raw;
+use crate::number::{Number, Sum};
+use crate::vector::Vector;
+use crate::{Constraint, Model, Rational, Variable};
+
+/// A value for each variable of a model, checked to meet all its constraints.
+///
+/// Index it with a [`Variable`]. That, and each method that takes a handle and gives no `Result`,
+/// panics on a handle from another model.
+#[derive(Debug, Clone)]
+pub struct Point {
+    model: Model,
+    pub(crate) values: Values,
+    objective: Number,
+    public_objective: OnceLock<Rational>,
+}
+
+/// The point with these values.
+///
+/// # Errors
+/// If it is not feasible.
+pub fn point(model: &Model, values: Vector) -> Result<Point, ProofError> {
+    check::check_feasible(&model.data, &values)?;
+    let objective = check::objective(&model.data, &values);
+    let values = Values::new(values);
+    Ok(Point { model: model.clone(), values, objective, public_objective: OnceLock::new() })
+}
+
+impl Point {
+    /// The model, as it was when it was solved.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The objective's value, with its constant.
+    pub fn objective(&self) -> &Rational {
+        self.public_objective.get_or_init(|| self.objective.to_rational())
+    }
+
+    /// A variable's value.
+    ///
+    /// # Errors
+    /// If the variable belongs to another model.
+    pub fn try_value(&self, variable: Variable) -> Result<&Rational, QueryError> {
+        Ok(self.values.rational(self.model.column(variable)?))
+    }
+
+    /// The value of a constraint's left-hand side.
+    #[track_caller]
+    pub fn activity(&self, constraint: Constraint) -> Rational {
+        self.row_activity(or_panic(self.model.row(constraint))).to_rational()
+    }
+
+    /// How far a constraint is from its nearer side: 0 if it binds, `None` if it has no sides.
+    #[track_caller]
+    pub fn slack(&self, constraint: Constraint) -> Option<Rational> {
+        let row = or_panic(self.model.row(constraint));
+        self.row_slack(row, &self.row_activity(row)).as_ref().map(Number::to_rational)
+    }
+
+    pub(crate) fn exact_objective(&self) -> &Number {
+        &self.objective
+    }
+
+    pub(crate) fn row_activity(&self, row: usize) -> Number {
+        let vector = &self.values.vector;
+        Sum::dot(&self.model.data.rows[row].terms, &vector.scaled) / &vector.scale
+    }
+
+    pub(crate) fn row_slack(&self, row: usize, activity: &Number) -> Option<Number> {
+        let bounds = &self.model.data.rows[row].bounds;
+        bounds.lower.iter().chain(&bounds.upper).map(|side| (side - activity).abs()).min()
+    }
+}
+
+impl Index<Variable> for Point {
+    type Output = Rational;
+    #[track_caller]
+    fn index(&self, variable: Variable) -> &Rational {
+        or_panic(self.try_value(variable))
+    }
+}
+
+impl Raw for Point {
+    type Contents = Vector;
+    fn raw(&self) -> &Vector {
+        &self.values.vector
+    }
+}

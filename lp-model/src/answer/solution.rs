@@ -1,0 +1,136 @@
+//! A proven optimum.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Point, QueryError, Values, or_panic};
+use crate::basis::{Basis, BasisStatus};
+use crate::handle::Position;
+use crate::internal::Raw;
+use crate::proof::Node;
+use crate::{Constraint, Item, Rational, Variable};
+
+/// An optimal point with the proof that none is better.
+///
+/// It derefs to [`Point`], so `best[x]` is a variable's value and `best.objective()` the optimum.
+/// `Display` prints a report.
+#[derive(Debug, Clone)]
+pub struct Solution(Arc<Contents>);
+
+#[derive(Debug)]
+struct Contents {
+    point: Point,
+    optimality: Optimality,
+    basis: Option<Basis>,
+    statistics: Statistics,
+}
+
+#[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each answer, on the heap")]
+pub(crate) enum Optimality {
+    Duals { duals: Values, reduced_costs: Values },
+    Tree(Vec<Node>),
+}
+
+/// How much work a solve took. The same input gives the same counts on every run.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Simplex iterations of every kind.
+    pub pivots: u64,
+    /// Branch-and-bound nodes.
+    pub nodes: u64,
+}
+
+impl Solution {
+    pub(super) fn new(
+        point: Point,
+        optimality: Optimality,
+        basis: Option<Basis>,
+        statistics: Statistics,
+    ) -> Self {
+        Self(Arc::new(Contents { point, optimality, basis, statistics }))
+    }
+
+    /// How fast the optimum changes with a constraint's right-hand side, for `min` and `max` alike.
+    /// The constraint is taken as it was written, with its variables moved left.
+    ///
+    /// # Panics
+    /// Where [`try_dual`](Self::try_dual) gives an error.
+    #[track_caller]
+    pub fn dual(&self, constraint: Constraint) -> &Rational {
+        or_panic(self.try_dual(constraint))
+    }
+
+    /// Like [`dual`](Self::dual), without the panic.
+    ///
+    /// # Errors
+    /// If the model has integer variables, or the constraint belongs to another model.
+    pub fn try_dual(&self, constraint: Constraint) -> Result<&Rational, QueryError> {
+        Ok(self.multipliers()?.0.rational(self.model().row(constraint)?))
+    }
+
+    /// A variable's entry in `c - Aᵀy`: how fast the optimum changes with the bound that holds it.
+    ///
+    /// # Panics
+    /// Where [`try_reduced_cost`](Self::try_reduced_cost) gives an error.
+    #[track_caller]
+    pub fn reduced_cost(&self, variable: Variable) -> &Rational {
+        or_panic(self.try_reduced_cost(variable))
+    }
+
+    /// Like [`reduced_cost`](Self::reduced_cost), without the panic.
+    ///
+    /// # Errors
+    /// If the model has integer variables, or the variable belongs to another model.
+    pub fn try_reduced_cost(&self, variable: Variable) -> Result<&Rational, QueryError> {
+        Ok(self.multipliers()?.1.rational(self.model().column(variable)?))
+    }
+
+    /// The optimal basis.
+    ///
+    /// # Errors
+    /// If the model has integer variables, or the answer was read from a file.
+    pub fn basis(&self) -> Result<&Basis, QueryError> {
+        self.multipliers()?;
+        self.0.basis.as_ref().ok_or(QueryError::NoBasis)
+    }
+
+    /// Where a variable or a constraint stands in the optimal basis.
+    ///
+    /// # Errors
+    /// If there is no [`basis`](Self::basis), or the handle belongs to another model.
+    pub fn basis_status(&self, item: impl Into<Item>) -> Result<BasisStatus, QueryError> {
+        let statuses = self.basis()?.raw();
+        Ok(match self.model().position(item.into())? {
+            Position::Column(index) => statuses.all[index],
+            Position::Row(index) => statuses.all[statuses.columns + index],
+        })
+    }
+
+    /// How much work the solve took.
+    pub fn statistics(&self) -> Statistics {
+        self.0.statistics
+    }
+
+    pub(crate) fn optimality(&self) -> &Optimality {
+        &self.0.optimality
+    }
+
+    /// The duals and the reduced costs.
+    pub(crate) fn multipliers(&self) -> Result<(&Values, &Values), QueryError> {
+        match self.optimality() {
+            Optimality::Duals { duals, reduced_costs } if !self.model().data.has_integers() => {
+                Ok((duals, reduced_costs))
+            }
+            _ => Err(QueryError::IntegerModel),
+        }
+    }
+}
+
+impl Deref for Solution {
+    type Target = Point;
+    fn deref(&self) -> &Point {
+        &self.0.point
+    }
+}

@@ -1,0 +1,105 @@
+//! Conversions between [`Number`] and integers, floats and the public [`Rational`].
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use num_bigint::BigInt;
+
+use super::Number;
+use crate::Rational;
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self::reduced_words(value.into(), 1)
+    }
+}
+
+impl From<IBig> for Number {
+    fn from(value: IBig) -> Self {
+        Self::reduced(value, UBig::ONE)
+    }
+}
+
+impl From<UBig> for Number {
+    fn from(value: UBig) -> Self {
+        IBig::from(value).into()
+    }
+}
+
+impl From<&BigInt> for Number {
+    fn from(value: &BigInt) -> Self {
+        match i64::try_from(value) {
+            Ok(word) => word.into(),
+            Err(_) => IBig::from_le_bytes(&value.to_signed_bytes_le()).into(),
+        }
+    }
+}
+
+impl From<&Rational> for Number {
+    fn from(value: &Rational) -> Self {
+        Self::from(value.numer()) / Self::from(value.denom())
+    }
+}
+
+impl Number {
+    /// The same value as the public type.
+    pub fn to_rational(&self) -> Rational {
+        if let Some((numerator, denominator)) = self.words() {
+            return Rational::new_raw(numerator.into(), denominator.into());
+        }
+        let convert = |part: &IBig| BigInt::from_signed_bytes_le(&part.to_le_bytes());
+        let (numerator, denominator) = self.parts();
+        Rational::new_raw(convert(&numerator), convert(denominator.as_ibig()))
+    }
+
+    /// The number whose parts, in lowest terms, are these little-endian two's-complement bytes.
+    pub fn from_bytes(numerator: &[u8], denominator: &[u8]) -> Self {
+        Self::reduced(IBig::from_le_bytes(numerator), UBig::from_le_bytes(denominator))
+    }
+
+    /// `2` to the power `exponent`.
+    pub fn power_of_two(exponent: i64) -> Self {
+        let power = Self::from(UBig::ONE << exponent.unsigned_abs() as usize);
+        if exponent < 0 { power.reciprocal() } else { power }
+    }
+
+    /// A float within a few ulps, or zero or infinity beyond the range of `f64`.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match self.words() {
+            Some((numerator, denominator)) => numerator as f64 / denominator as f64,
+            None => self.scaled_to_f64(&Self::ONE, 0),
+        }
+    }
+
+    /// Roughly `self / divisor * 2^shift`, though each of the three be beyond the range of `f64`.
+    pub fn scaled_to_f64(&self, divisor: &Self, shift: i64) -> f64 {
+        if self.is_zero() {
+            return 0.0;
+        }
+        let ((top, top_exponent), (bottom, bottom_exponent)) = (self.split(), divisor.split());
+        // In two factors, so that neither overflows while the product does not.
+        let exponent = (top_exponent - bottom_exponent + shift).clamp(-2000, 2000) as i32;
+        top / bottom * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    }
+
+    /// Roughly the base-2 logarithm of the size of a nonzero number.
+    pub fn log2(&self) -> f64 {
+        let (mantissa, exponent) = self.split();
+        mantissa.abs().log2() + exponent as f64
+    }
+
+    /// A mantissa between 2⁻⁶⁴ and 2⁶⁴ in size, and a binary exponent.
+    fn split(&self) -> (f64, i64) {
+        fn leading(part: &UBig) -> (f64, i64) {
+            let dropped = part.bit_len().saturating_sub(64);
+            ((part >> dropped).to_f64().value(), dropped as i64)
+        }
+        if let Some((numerator, denominator)) = self.words() {
+            return (numerator as f64 / denominator as f64, 0);
+        }
+        let (numerator, denominator) = self.parts();
+        let (top, bottom) = (leading(&(&*numerator).unsigned_abs()), leading(&denominator));
+        (numerator.sign() * top.0 / bottom.0, top.1 - bottom.1)
+    }
+}

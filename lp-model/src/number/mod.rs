@@ -1,0 +1,227 @@
+//! The rational number that all inner loops use: machine words while it fits, dashu beyond.
+//!
+//! A number is always in lowest terms with a positive denominator, and is `Small` whenever it can
+//! be, so equal values have equal representations.
+
+mod arithmetic;
+mod convert;
+mod sum;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::num::NonZeroU64;
+
+use dashu_int::ops::{BitTest, DivEuclid, Gcd};
+use dashu_int::{IBig, Sign, UBig};
+
+pub use sum::Sum;
+pub use text::NumberError;
+
+/// An exact rational number.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Repr);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    /// Both parts are below 2⁶³ in size, so `a*d + c*b` cannot overflow an `i128`.
+    Small(i64, NonZeroU64),
+    Big(Box<(IBig, UBig)>),
+}
+
+impl Number {
+    /// The number 0.
+    pub const ZERO: Self = Self(Repr::Small(0, NonZeroU64::MIN));
+    /// The number 1.
+    pub const ONE: Self = Self(Repr::Small(1, NonZeroU64::MIN));
+
+    /// `numerator / denominator`, for a nonzero denominator.
+    pub fn fraction(numerator: IBig, denominator: UBig) -> Self {
+        if denominator.is_one() {
+            return Self::reduced(numerator, denominator);
+        }
+        let common = (&numerator).gcd(&denominator);
+        Self::reduced(divide_out(&numerator, &common), denominator / common)
+    }
+
+    /// Like [`Self::fraction`], for parts in machine words.
+    #[inline]
+    pub fn word_fraction(numerator: i128, denominator: u64) -> Self {
+        if denominator == 1 {
+            return Self::reduced_words(numerator, 1);
+        }
+        if let Ok(narrow) = i64::try_from(numerator) {
+            let common = gcd(narrow.unsigned_abs(), denominator);
+            let size = i128::from(narrow.unsigned_abs() / common);
+            return Self::reduced_words(size * numerator.signum(), (denominator / common).into());
+        }
+        let common = gcd((numerator.unsigned_abs() % u128::from(denominator)) as u64, denominator);
+        Self::reduced_words(numerator / i128::from(common), (denominator / common).into())
+    }
+
+    /// The number with these parts, which the caller knows to be in lowest terms.
+    pub fn reduced(numerator: IBig, denominator: UBig) -> Self {
+        match (i64::try_from(&numerator), u64::try_from(&denominator)) {
+            (Ok(n), Ok(d)) => Self::reduced_words(n.into(), d.into()),
+            _ => Self(Repr::Big(Box::new((numerator, denominator)))),
+        }
+    }
+
+    /// Like [`Self::reduced`], for parts in machine words.
+    #[inline]
+    pub fn reduced_words(numerator: i128, denominator: u128) -> Self {
+        if (numerator.unsigned_abs() | denominator) >> 63 == 0 {
+            let denominator = NonZeroU64::new(denominator as u64).expect("a nonzero denominator");
+            Self(Repr::Small(numerator as i64, denominator))
+        } else {
+            Self(Repr::Big(Box::new((numerator.into(), denominator.into()))))
+        }
+    }
+
+    /// The numerator and denominator, if both fit machine words.
+    #[inline]
+    pub fn words(&self) -> Option<(i64, u64)> {
+        match self.0 {
+            Repr::Small(numerator, denominator) => Some((numerator, denominator.get())),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// The numerator and denominator.
+    #[inline]
+    pub fn parts(&self) -> (Cow<'_, IBig>, Cow<'_, UBig>) {
+        match &self.0 {
+            Repr::Small(n, d) => (Cow::Owned((*n).into()), Cow::Owned(d.get().into())),
+            Repr::Big(big) => (Cow::Borrowed(&big.0), Cow::Borrowed(&big.1)),
+        }
+    }
+
+    /// How the number compares with zero.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Small(numerator, _) => numerator.cmp(&0),
+            Repr::Big(big) if big.0.sign() == Sign::Negative => Ordering::Less,
+            Repr::Big(_) => Ordering::Greater,
+        }
+    }
+
+    /// Whether the number is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    /// Whether the number is 1.
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        self.words() == Some((1, 1))
+    }
+
+    /// Whether the number is above 0.
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        self.sign().is_gt()
+    }
+
+    /// Whether the number is below 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    /// Whether the number is whole.
+    pub fn is_integer(&self) -> bool {
+        self.parts().1.is_one()
+    }
+
+    /// The bits in the longer of numerator and denominator.
+    pub fn bits(&self) -> usize {
+        let (numerator, denominator) = self.parts();
+        numerator.bit_len().max(denominator.bit_len())
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        self.negated_if(self.is_negative())
+    }
+
+    /// The number, or its negative if `negate`.
+    #[inline]
+    pub fn negated_if(&self, negate: bool) -> Self {
+        if negate { -self } else { self.clone() }
+    }
+
+    /// The greatest integer that is not above the number.
+    pub fn floor(&self) -> Self {
+        let (numerator, denominator) = self.parts();
+        (&*numerator).div_euclid(denominator.as_ibig()).into()
+    }
+
+    /// The number to a whole power.
+    pub fn pow(&self, exponent: usize) -> Self {
+        let (numerator, denominator) = self.parts();
+        Self::reduced(numerator.pow(exponent), denominator.pow(exponent))
+    }
+
+    /// The greatest number of which both are whole multiples, or 0 if both are 0.
+    pub fn common_measure(&self, other: &Self) -> Self {
+        if other.is_zero() {
+            return self.abs();
+        }
+        other.abs() / Self::from((self / other).parts().1.into_owned())
+    }
+
+    /// Grows `multiple` into the least multiple of itself and of this number's denominator.
+    pub fn extend_denominator(&self, multiple: &mut UBig) {
+        let denominator = self.parts().1;
+        if !denominator.is_one() && !(&*multiple % &*denominator).is_zero() {
+            *multiple *= &*denominator / (&*multiple).gcd(&*denominator);
+        }
+    }
+
+    /// The number times `multiple`, which is a multiple of its denominator.
+    pub fn numerator_over(&self, multiple: &UBig) -> IBig {
+        let (numerator, denominator) = self.parts();
+        &*numerator * (multiple / &*denominator)
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some((a, b)), Some((c, d))) = (self.words(), other.words()) {
+            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
+        }
+        self.sign().cmp(&other.sign()).then_with(|| {
+            let ((a, b), (c, d)) = (self.parts(), other.parts());
+            if b == d { a.cmp(&c) } else { (&*a * &*d).cmp(&(&*c * &*b)) }
+        })
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The greatest common divisor of a word and a nonzero word.
+#[inline]
+fn gcd(a: u64, nonzero: u64) -> u64 {
+    if nonzero == 1 { 1 } else { a.gcd(nonzero) }
+}
+
+/// `value / factor`, skipping the division in the usual case that the factor is 1.
+fn divide_out(value: &IBig, factor: &UBig) -> IBig {
+    if factor.is_one() { value.clone() } else { value / factor }
+}

@@ -1,0 +1,95 @@
+//! Sums of products over a running common denominator, reduced once at the end.
+
+use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::{IBig, UBig};
+
+use super::{Number, gcd};
+
+/// An exact running sum: a part in machine words, plus whatever did not fit them.
+#[derive(Clone)]
+pub struct Sum {
+    numerator: i128,
+    denominator: u64,
+    overflow: Option<Box<(IBig, UBig)>>,
+}
+
+impl Default for Sum {
+    fn default() -> Self {
+        Self { numerator: 0, denominator: 1, overflow: None }
+    }
+}
+
+impl Sum {
+    /// The dot product of sparse `terms` with `dense`.
+    pub fn dot(terms: &[(usize, Number)], dense: &[Number]) -> Number {
+        let mut sum = Self::default();
+        for (index, coefficient) in terms {
+            sum.add_product(coefficient, &dense[*index]);
+        }
+        sum.total()
+    }
+
+    /// Adds `left * right`.
+    #[inline]
+    pub fn add_product(&mut self, left: &Number, right: &Number) {
+        if left.is_zero() || right.is_zero() {
+            return;
+        }
+        if let (Some((a, b)), Some((c, d))) = (left.words(), right.words())
+            && self.add_words(i128::from(a) * i128::from(c), b.checked_mul(d)).is_some()
+        {
+            return;
+        }
+        let ((a, b), (c, d)) = (left.parts(), right.parts());
+        self.add_big(&*a * &*c, &*b * &*d);
+    }
+
+    /// Adds a fraction to the part in words, or changes nothing if that would overflow.
+    #[inline]
+    fn add_words(&mut self, numerator: i128, denominator: Option<u64>) -> Option<()> {
+        let denominator = denominator?;
+        if denominator == self.denominator {
+            self.numerator = self.numerator.checked_add(numerator)?;
+            return Some(());
+        }
+        let shared = gcd(self.denominator % denominator, denominator);
+        let growth = denominator / shared;
+        let added = numerator.checked_mul((self.denominator / shared).into())?;
+        let total = self.numerator.checked_mul(growth.into())?.checked_add(added)?;
+        self.denominator = self.denominator.checked_mul(growth)?;
+        self.numerator = total;
+        Some(())
+    }
+
+    fn add_big(&mut self, numerator: IBig, denominator: UBig) {
+        let Some((total, common)) = self.overflow.as_deref_mut() else {
+            self.overflow = Some(Box::new((numerator, denominator)));
+            return;
+        };
+        if *common == denominator {
+            *total += numerator;
+            return;
+        }
+        let (quotient, remainder) = (&*common).div_rem(&denominator);
+        if remainder.is_zero() {
+            *total += numerator * quotient;
+            return;
+        }
+        let shared = remainder.gcd(&denominator);
+        let growth = denominator / &shared;
+        *total = std::mem::take(total) * &growth + numerator * (&*common / shared);
+        *common *= growth;
+    }
+
+    /// The sum, in lowest terms.
+    #[inline]
+    pub fn total(mut self) -> Number {
+        if self.overflow.is_some() && self.numerator != 0 {
+            self.add_big(self.numerator.into(), self.denominator.into());
+        }
+        match self.overflow {
+            None => Number::word_fraction(self.numerator, self.denominator),
+            Some(big) => Number::fraction(big.0, big.1),
+        }
+    }
+}

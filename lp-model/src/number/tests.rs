@@ -1,0 +1,81 @@
+//! `Number` against num-rational, above all where values cross the edge of a machine word.
+
+use num_bigint::BigInt;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Number, NumberError, Sum};
+use crate::{Rational, ratio};
+
+fn integer() -> impl Strategy<Value = BigInt> {
+    let near_power = (prop::sample::select(vec![31, 32, 62, 63, 64, 126, 127, 128, 200]), -3..4i32)
+        .prop_map(|(bits, offset)| (BigInt::from(1) << bits as usize) + offset);
+    let size = prop_oneof![
+        (0..13).prop_map(BigInt::from),
+        any::<u64>().prop_map(BigInt::from),
+        near_power
+    ];
+    (size, -6..7i32).prop_map(
+        |(size, factor)| if factor.abs() > 3 { size * factor.signum() } else { size * factor },
+    )
+}
+
+fn rational() -> impl Strategy<Value = Rational> {
+    (integer(), integer())
+        .prop_map(|(n, d)| if d == 0.into() { n.into() } else { Rational::new(n, d) })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn arithmetic_agrees_with_num_rational(a in rational(), b in rational()) {
+        let (x, y) = (Number::from(&a), Number::from(&b));
+        prop_assert_eq!(x.to_string(), a.to_string());
+        prop_assert_eq!(&x + &y, Number::from(&(&a + &b)));
+        prop_assert_eq!(&x - &y, Number::from(&(&a - &b)));
+        prop_assert_eq!((&x * &y).to_string(), (&a * &b).to_string());
+        prop_assert_eq!(x.cmp(&y), a.cmp(&b));
+        prop_assert_eq!(x.floor().to_rational(), a.floor());
+        if !y.is_zero() {
+            prop_assert_eq!((&x / &y).to_string(), (&a / &b).to_string());
+        }
+    }
+
+    #[test]
+    fn sums_agree_with_num_rational(pairs in prop::collection::vec((rational(), rational()), 0..5)) {
+        let mut sum = Sum::default();
+        for (a, b) in &pairs {
+            sum.add_product(&a.into(), &b.into());
+        }
+        prop_assert_eq!(sum.total(), Number::from(&pairs.iter().map(|(a, b)| a * b).sum::<Rational>()));
+    }
+
+    #[test]
+    fn decimals_read_back(digits in integer(), exponent in -40..40i64) {
+        let number = Number::from(&digits) * Number::power_of_ten(exponent);
+        prop_assert_eq!(Number::parse(&number.exact_decimal().unwrap()), Ok(number));
+    }
+}
+
+#[test]
+fn every_digit_is_exact() {
+    let read = |text| Number::parse(text).map(|number| number.to_rational());
+    assert_eq!(read("4.452e-09"), Ok(ratio(1113, 250_000_000_000)));
+    assert_eq!(read("-.5D+1"), Ok(ratio(-5, 1)));
+    assert_eq!(read("+1.5/6."), Ok(ratio(1, 4)));
+    assert_eq!(read("1/0"), Err(NumberError::ZeroDenominator));
+    assert_eq!(read("1e999999999"), Err(NumberError::Exponent));
+    for text in ["", ".", "-", "1e", "1,5", "nan", "1.2.3", "--1", "1_0", "1/2/3"] {
+        assert_eq!(read(text), Err(NumberError::Malformed), "{text}");
+    }
+}
+
+#[test]
+fn rounding_says_whether_it_lost_anything() {
+    let round = |text| Number::parse(text).unwrap().rounded_decimal(4);
+    assert_eq!(round("2/3"), ("0.6667".into(), false));
+    assert_eq!(round("-1000"), ("-1000".into(), true));
+    assert_eq!(round("9.9999"), ("10".into(), false));
+    assert_eq!(round("1.25e-400"), ("1.25e-400".into(), true));
+}

@@ -1,0 +1,78 @@
+//! A model as algebra, in the notation of `lp!`.
+
+use std::fmt::{self, Write};
+
+use super::printable;
+use crate::Model;
+use crate::bounds::Interval;
+use crate::data::Data;
+use crate::number::Number;
+
+/// A number as a decimal if it has one that is not much longer than its fraction.
+pub(super) fn coefficient(value: &Number) -> String {
+    let fraction = value.to_string();
+    value.exact_decimal().filter(|decimal| decimal.len() <= fraction.len() + 1).unwrap_or(fraction)
+}
+
+/// `terms + constant` as text, such as `3 x - y + 1/3`.
+pub fn linear_text(data: &Data, terms: &[(usize, Number)], constant: &Number) -> String {
+    let named = terms.iter().map(|(j, value)| (Some(data.column_names.get(*j)), value));
+    let constant = (terms.is_empty() || !constant.is_zero()).then_some((None, constant));
+    let mut text = String::new();
+    for (name, value) in named.chain(constant) {
+        text.push_str(match (text.is_empty(), value.is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        });
+        let size = value.abs();
+        // Writing to a string cannot fail.
+        _ = match name.map(printable) {
+            Some(name) if size.is_one() => write!(text, "{name}"),
+            Some(name) => write!(text, "{} {name}", coefficient(&size)),
+            None => write!(text, "{}", coefficient(&size)),
+        };
+    }
+    text
+}
+
+/// `middle` between its bounds, such as `1 <= x <= 3` or `x + y = 2`.
+fn relation(middle: &str, bounds: &Interval) -> String {
+    match (bounds.lower.as_ref().map(coefficient), bounds.upper.as_ref().map(coefficient)) {
+        (Some(value), _) if bounds.is_point() => format!("{middle} = {value}"),
+        (Some(lower), Some(upper)) => format!("{lower} <= {middle} <= {upper}"),
+        (Some(lower), None) => format!("{middle} >= {lower}"),
+        (None, Some(upper)) => format!("{middle} <= {upper}"),
+        (None, None) => format!("{middle} <= inf"),
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let data = &*self.data;
+        let sense = if data.maximizes() { "max" } else { "min" };
+        writeln!(f, "{sense} {};", linear_text(data, &data.objective_terms(), &data.constant))?;
+        for (row, name) in data.rows.iter().zip(data.row_names.iter()) {
+            let text = relation(&linear_text(data, &row.terms, &Number::ZERO), &row.bounds);
+            writeln!(f, "{}: {text};", printable(name))?;
+        }
+        for (column, name) in data.columns.iter().zip(data.column_names.iter()) {
+            let (name, bounds) = (printable(name), &column.bounds);
+            if column.integer && *bounds == Interval::UNIT {
+                writeln!(f, "bin {name};")?;
+                continue;
+            }
+            if column.integer {
+                writeln!(f, "int {name};")?;
+            }
+            if bounds.lower.is_none() {
+                writeln!(f, "free {name};")?;
+            }
+            if !bounds.is_free() && *bounds != Interval::NONNEGATIVE {
+                writeln!(f, "{};", relation(&name, bounds))?;
+            }
+        }
+        Ok(())
+    }
+}

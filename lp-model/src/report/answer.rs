@@ -1,0 +1,163 @@
+//! The reports of the three answers, and of an optimum's ranges.
+
+use std::fmt;
+
+use super::{Table, value_text};
+use crate::answer::{Optimality, Refutation};
+use crate::bounds::Interval;
+use crate::check;
+use crate::internal::Raw;
+use crate::number::Number;
+use crate::ranges::RangeData;
+use crate::{Answer, Infeasible, Point, Ranges, Solution, Unbounded};
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Optimal(solution) => solution.fmt(f),
+            Self::Infeasible(proof) => proof.fmt(f),
+            Self::Unbounded(proof) => proof.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "objective: {}", value_text(self.exact_objective()))?;
+        write_tables(f, self, None, None)
+    }
+}
+
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_heading(f, self)?;
+        write_tables(f, self, Some(self), None)
+    }
+}
+
+impl fmt::Display for Ranges {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let solution = &self.0.solution;
+        write_heading(f, solution)?;
+        write_tables(f, solution, Some(solution), Some(&self.0))?;
+        f.write_str(if self.is_degenerate() {
+            "\nThe optimum is degenerate: other duals may hold, and the point may outlast a range.\n"
+        } else {
+            "\nThe optimum is not degenerate: no other duals hold.\n"
+        })?;
+        f.write_str(if self.may_have_other_optima() {
+            "Other optima may exist: something nonbasic can move at no cost.\n"
+        } else {
+            "No other point is optimal.\n"
+        })
+    }
+}
+
+fn write_heading(f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
+    match solution.optimality() {
+        Optimality::Duals { .. } => writeln!(f, "optimal, proven by the duals")?,
+        Optimality::Tree(nodes) => writeln!(f, "optimal, proven by {}", tree_text(nodes.len()))?,
+    }
+    writeln!(f, "objective: {}", value_text(solution.exact_objective()))
+}
+
+fn tree_text(nodes: usize) -> String {
+    format!("a branching tree of {nodes} node{}", if nodes == 1 { "" } else { "s" })
+}
+
+fn write_tables(
+    f: &mut fmt::Formatter<'_>,
+    point: &Point,
+    solution: Option<&Solution>,
+    ranges: Option<&RangeData>,
+) -> fmt::Result {
+    let data = &*point.model().data;
+    let multipliers = solution.and_then(|solution| solution.multipliers().ok());
+    let ranges = ranges.zip(solution.and_then(|solution| solution.basis().ok()));
+    let extra = usize::from(multipliers.is_some()) + 3 * usize::from(ranges.is_some());
+
+    let mut table = Table::new(
+        &["variable", "value", "reduced cost", "status", "cost from", "to"][..2 + extra],
+    );
+    for (j, value) in point.values.numbers().iter().enumerate() {
+        let mut cells = vec![data.column_names.get(j).to_owned(), value_text(value)];
+        cells.extend(multipliers.map(|(_, reduced_costs)| value_text(&reduced_costs.numbers()[j])));
+        if let Some((ranges, basis)) = ranges {
+            cells.push(basis.raw().all[j].to_string());
+            cells.extend(ends(&ranges.costs[j]));
+        }
+        table.push(cells);
+    }
+    table.write_section(f)?;
+
+    let headings = ["constraint", "activity", "slack", "dual", "status", "rhs from", "to"];
+    let mut table = Table::new(&headings[..3 + extra]);
+    for (i, name) in data.row_names.iter().enumerate() {
+        let activity = point.row_activity(i);
+        let slack = point.row_slack(i, &activity).as_ref().map_or("inf".into(), value_text);
+        let mut cells = vec![name.to_owned(), value_text(&activity), slack];
+        cells.extend(multipliers.map(|(duals, _)| value_text(&duals.numbers()[i])));
+        if let Some((ranges, basis)) = ranges {
+            cells.push(basis.raw().all[data.columns.len() + i].to_string());
+            cells.extend(ends(&ranges.right_hand_sides[i]));
+        }
+        table.push(cells);
+    }
+    table.write_section(f)
+}
+
+fn ends(range: &Interval) -> [String; 2] {
+    let text =
+        |end: &Option<Number>, infinite: &str| end.as_ref().map_or(infinite.into(), value_text);
+    [text(&range.lower, "-inf"), text(&range.upper, "inf")]
+}
+
+impl fmt::Display for Infeasible {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let data = &*self.model().data;
+        if let Some(position) = data.crossed() {
+            return writeln!(f, "infeasible: the bounds of {} cross", data.describe(position));
+        }
+        let farkas = match &*self.refutation {
+            Refutation::Farkas(farkas) => farkas.numbers(),
+            Refutation::Tree(nodes) => {
+                return writeln!(
+                    f,
+                    "infeasible in whole numbers, proven by {}",
+                    tree_text(nodes.len())
+                );
+            }
+        };
+        writeln!(
+            f,
+            "infeasible: no point within the variables' bounds meets this sum of constraints"
+        )?;
+        let mut table = Table::new(&["constraint", "side", "multiplier"]);
+        for (name, value) in data.row_names.iter().zip(farkas).filter(|pair| !pair.1.is_zero()) {
+            let side = if value.is_positive() { "lower" } else { "upper" };
+            table.push(vec![name.into(), side.into(), value_text(value)]);
+        }
+        table.write_section(f)
+    }
+}
+
+impl fmt::Display for Unbounded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (data, point, ray) = (&*self.model().data, self.point(), self.direction());
+        let rate = check::objective(data, &ray.vector) - &data.constant;
+        writeln!(f, "unbounded: point + t × direction is feasible however large t grows")?;
+        writeln!(
+            f,
+            "objective: {} at the point, and {} more for each unit of t",
+            value_text(point.exact_objective()),
+            value_text(&rate)
+        )?;
+        let mut table = Table::new(&["variable", "point", "direction"]);
+        for ((name, value), step) in
+            data.column_names.iter().zip(point.values.numbers()).zip(ray.numbers())
+        {
+            table.push(vec![name.into(), value_text(value), value_text(step)]);
+        }
+        table.write_section(f)
+    }
+}

@@ -1,0 +1,78 @@
+//! The reports of a conflict and of an audit.
+
+use std::fmt;
+
+use super::algebra::coefficient;
+use super::{Table, linear_text, value_text};
+use crate::number::Number;
+use crate::{Answer, Audit, Conflict, Item, Rational, Side};
+
+/// An audit lists only this many violations, and counts the rest.
+const WORST_SHOWN: usize = 10;
+
+fn rational_text(value: &Rational) -> String {
+    value_text(&value.into())
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let data = &*self.model.data;
+        let whole = if self.gap.is_some() { "" } else { " in whole numbers" };
+        writeln!(f, "infeasible: these cannot all be met{whole}, but can once any one is dropped")?;
+        let mut table =
+            Table::new(&["multiplier", "name", "requirement"][usize::from(self.gap.is_none())..]);
+        for member in self.members() {
+            let Some(position) = data.position_of(member.item) else { continue };
+            let left = linear_text(data, &data.terms_at(position), &Number::ZERO);
+            let right =
+                data.bounds_at(position).side(member.side).map(coefficient).unwrap_or_default();
+            let relation = if member.side == Side::Lower { ">=" } else { "<=" };
+            let name = match member.item {
+                Item::Variable(_) => format!("bound of {}", data.name_at(position)),
+                Item::Constraint(_) => data.name_at(position).to_owned(),
+            };
+            let multiplier = member.multiplier.iter().map(rational_text);
+            table.push(multiplier.chain([name, format!("{left} {relation} {right}")]).collect());
+        }
+        table.write_section(f)?;
+        match &self.gap {
+            Some(gap) => {
+                writeln!(f, "\nTimes their multipliers, they add up to 0 >= {}", value_text(gap))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for Audit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (data, violations) = (&*self.truth.model().data, self.violations());
+        let exact = self.gap().is_some_and(|gap| Number::from(gap).is_zero());
+        match violations.len() {
+            0 if exact => writeln!(f, "the point is exactly feasible and optimal")?,
+            0 => writeln!(f, "the point is exactly feasible, but not optimal")?,
+            1 => writeln!(f, "the point is not exactly feasible: it misses 1 requirement")?,
+            count => {
+                writeln!(f, "the point is not exactly feasible: it misses {count} requirements")?
+            }
+        }
+        writeln!(f, "its objective: {}", rational_text(self.objective()))?;
+        match &self.truth {
+            Answer::Optimal(best) => {
+                writeln!(f, "true optimum:  {}", value_text(best.exact_objective()))?
+            }
+            Answer::Infeasible(_) => writeln!(f, "true optimum:  none, the model is infeasible")?,
+            Answer::Unbounded(_) => writeln!(f, "true optimum:  none, the model is unbounded")?,
+        }
+        if let Some(gap) = self.gap() {
+            writeln!(f, "gap:           {}", rational_text(gap))?;
+        }
+        let mut table = Table::new(&["worst violations", "of", "by"]);
+        for violation in violations.iter().take(WORST_SHOWN) {
+            let what = violation.side.map_or("integrality".into(), |side| format!("{side} bound"));
+            let name = data.position_of(violation.item).map(|position| data.describe(position));
+            table.push(vec![name.unwrap_or_default(), what, rational_text(&violation.amount)]);
+        }
+        table.write_section(f)
+    }
+}

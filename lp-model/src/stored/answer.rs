@@ -1,0 +1,216 @@
+//! The stored form of an answer, and how each answer is put into it.
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::parts::{ByName, Format};
+use crate::answer::{Optimality, Refutation};
+use crate::bounds::Interval;
+use crate::data::Data;
+use crate::names::Names;
+use crate::number::Number;
+use crate::proof::{Multipliers, Node};
+use crate::{Answer, Conflict, Infeasible, Item, Point, Ranges, Rational, Solution, Unbounded};
+
+/// An answer apart from its model, keyed by names: what `exact-lp solve --json` prints.
+///
+/// It is only a claim until [`verify`](Self::verify) has checked it. [`Answer`], [`Solution`],
+/// [`Infeasible`] and [`Unbounded`] all serialize in this form.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct SavedAnswer {
+    format: Format,
+    pub(super) status: Status,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) relaxed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) objective: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) primal: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) dual: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) reduced_costs: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) farkas: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) ray: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) tree: Option<Vec<StoredNode>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ranges: Option<StoredRanges>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<Vec<StoredMember>>,
+}
+
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Status {
+    Optimal,
+    Infeasible,
+    Unbounded,
+    #[default]
+    Limit,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum StoredNode {
+    Branch { variable: String, at_most: Number, at_least: Number },
+    Dual(ByName<Number>),
+    Farkas(ByName<Number>),
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct StoredRanges {
+    cost: ByName<Interval>,
+    rhs: ByName<Interval>,
+    #[serde(default)]
+    degenerate: bool,
+    #[serde(default)]
+    other_optima_possible: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct StoredMember {
+    kind: String,
+    name: String,
+    side: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    multiplier: Option<Number>,
+}
+
+fn named(names: &Names, values: &[Number]) -> Option<ByName<Number>> {
+    Some(ByName::nonzero(names, values.iter().cloned().enumerate()))
+}
+
+fn stored_tree(data: &Data, nodes: &[Node]) -> Option<Vec<StoredNode>> {
+    let by_row = |y: &Multipliers| {
+        ByName::nonzero(&data.row_names, y.scaled.iter().map(|(i, v)| (*i, v / &y.scale)))
+    };
+    let store = |node: &Node| match node {
+        Node::Branch { column, at_most, at_least } => StoredNode::Branch {
+            variable: data.column_names.get(*column).into(),
+            at_most: at_most.clone(),
+            at_least: at_least.clone(),
+        },
+        Node::Bound(duals) => StoredNode::Dual(by_row(duals)),
+        Node::Empty(farkas) => StoredNode::Farkas(by_row(farkas)),
+    };
+    Some(nodes.iter().map(store).collect())
+}
+
+impl SavedAnswer {
+    /// The record of a solve that stopped at a limit, with the best point and bound it had.
+    /// It proves nothing.
+    pub fn stopped(best: Option<&Point>, bound: Option<&Rational>) -> Self {
+        Self {
+            objective: best.map(|point| point.exact_objective().clone()),
+            bound: bound.map(Number::from),
+            primal: best
+                .and_then(|point| named(&point.model().data.column_names, point.values.numbers())),
+            ..Self::default()
+        }
+    }
+
+    /// Marks the answer as that of the model's relaxation, which is what `verify` will then check.
+    #[must_use]
+    pub fn of_relaxation(self) -> Self {
+        Self { relaxed: true, ..self }
+    }
+
+    /// Whether the answer is that of the model's relaxation.
+    pub fn is_of_relaxation(&self) -> bool {
+        self.relaxed
+    }
+
+    /// Adds an optimum's ranges. They are no part of the proof.
+    #[must_use]
+    pub fn with_ranges(self, ranges: &Ranges) -> Self {
+        let data = &*ranges.0.solution.model().data;
+        let by_name = |names: &Names, ranges: &[Interval]| {
+            ByName(names.iter().map(String::from).zip(ranges.iter().cloned()).collect())
+        };
+        let stored = StoredRanges {
+            cost: by_name(&data.column_names, &ranges.0.costs),
+            rhs: by_name(&data.row_names, &ranges.0.right_hand_sides),
+            degenerate: ranges.is_degenerate(),
+            other_optima_possible: ranges.may_have_other_optima(),
+        };
+        Self { ranges: Some(stored), ..self }
+    }
+
+    /// Adds an infeasible model's conflict. It is no part of the proof.
+    #[must_use]
+    pub fn with_conflict(self, conflict: &Conflict) -> Self {
+        let members = conflict.members().iter().map(|member| StoredMember {
+            kind: if matches!(member.item, Item::Variable(_)) { "variable" } else { "row" }.into(),
+            name: conflict.model.name(member.item).into(),
+            side: member.side.to_string(),
+            multiplier: member.multiplier.as_ref().map(Number::from),
+        });
+        Self { conflict: Some(members.collect()), ..self }
+    }
+}
+
+impl From<&Solution> for SavedAnswer {
+    fn from(solution: &Solution) -> Self {
+        let data = &*solution.model().data;
+        let saved = Self { status: Status::Optimal, ..Self::stopped(Some(solution), None) };
+        match solution.optimality() {
+            Optimality::Duals { duals, reduced_costs } => Self {
+                dual: named(&data.row_names, duals.numbers()),
+                reduced_costs: named(&data.column_names, reduced_costs.numbers()),
+                ..saved
+            },
+            Optimality::Tree(nodes) => Self { tree: stored_tree(data, nodes), ..saved },
+        }
+    }
+}
+
+impl From<&Infeasible> for SavedAnswer {
+    fn from(proof: &Infeasible) -> Self {
+        let data = &*proof.model().data;
+        let saved = Self { status: Status::Infeasible, ..Self::default() };
+        match &*proof.refutation {
+            Refutation::Farkas(farkas) => {
+                Self { farkas: named(&data.row_names, farkas.numbers()), ..saved }
+            }
+            Refutation::Tree(nodes) => Self { tree: stored_tree(data, nodes), ..saved },
+        }
+    }
+}
+
+impl From<&Unbounded> for SavedAnswer {
+    fn from(proof: &Unbounded) -> Self {
+        let names = &proof.model().data.column_names;
+        Self {
+            status: Status::Unbounded,
+            primal: named(names, proof.point().values.numbers()),
+            ray: named(names, proof.direction().numbers()),
+            ..Self::default()
+        }
+    }
+}
+
+impl From<&Answer> for SavedAnswer {
+    fn from(answer: &Answer) -> Self {
+        match answer {
+            Answer::Optimal(solution) => solution.into(),
+            Answer::Infeasible(proof) => proof.into(),
+            Answer::Unbounded(proof) => proof.into(),
+        }
+    }
+}
+
+macro_rules! serialize_as_saved {
+    ($($answer:ty),*) => {$(
+        impl Serialize for $answer {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                SavedAnswer::from(self).serialize(serializer)
+            }
+        }
+    )*};
+}
+
+serialize_as_saved!(Answer, Solution, Infeasible, Unbounded);

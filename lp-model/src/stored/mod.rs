@@ -1,0 +1,9 @@
+//! Models and answers under serde. These layouts are stored data: they may gain optional keys, but
+//! what an earlier release wrote must always be read.
+
+mod answer;
+mod model;
+mod parts;
+mod verify;
+
+pub use answer::SavedAnswer;

@@ -1,0 +1,133 @@
+//! The pieces that stored models and answers share.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::bounds::Interval;
+use crate::names::Names;
+use crate::number::Number;
+use crate::report::printable;
+
+/// Reducing a fraction takes time quadratic in its length, so the length has a limit.
+const MAX_NUMBER_LENGTH: usize = 4_000_000;
+
+/// The `format` key, which is 1.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Format;
+
+impl Serialize for Format {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u64(1)
+    }
+}
+
+impl<'de> Deserialize<'de> for Format {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match u64::deserialize(deserializer)? {
+            1 => Ok(Self),
+            other => Err(D::Error::custom(format!(
+                "format {other} is unknown: this release reads format 1"
+            ))),
+        }
+    }
+}
+
+fn parse<E: Error>(text: &str) -> Result<Number, E> {
+    if text.len() > MAX_NUMBER_LENGTH {
+        return Err(E::custom(format!(
+            "a number is longer than the limit of {MAX_NUMBER_LENGTH} characters"
+        )));
+    }
+    Number::parse(text).map_err(|error| E::custom(format!("`{:.40}` {error}", printable(text))))
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        parse(&String::deserialize(deserializer)?)
+    }
+}
+
+/// An interval is the pair `[low, high]`, with `"-inf"` and `"inf"` for ends that are not there.
+impl Serialize for Interval {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let text = |end: &Option<Number>, infinite: &str| {
+            end.as_ref().map_or(infinite.into(), Number::to_string)
+        };
+        (text(&self.lower, "-inf"), text(&self.upper, "inf")).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Interval {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (lower, upper) = <(String, String)>::deserialize(deserializer)?;
+        let end = |text: &str, infinite: &str| (text != infinite).then(|| parse(text)).transpose();
+        Ok(Self { lower: end(&lower, "-inf")?, upper: end(&upper, "inf")? })
+    }
+}
+
+/// A map that keeps its order, and refuses a name that comes twice.
+#[derive(Debug, Clone)]
+pub(super) struct ByName<T>(pub Vec<(String, T)>);
+
+impl ByName<Number> {
+    /// The values that are not zero, under their names.
+    pub(super) fn nonzero(
+        names: &Names,
+        values: impl IntoIterator<Item = (usize, Number)>,
+    ) -> Self {
+        let nonzero = values.into_iter().filter(|term| !term.1.is_zero());
+        Self(nonzero.map(|(index, value)| (names.get(index).to_owned(), value)).collect())
+    }
+
+    /// The values by index, or the first name that is not among `names`.
+    pub(super) fn resolve(&self, names: &Names) -> Result<Vec<(usize, Number)>, &str> {
+        self.0
+            .iter()
+            .map(|(name, value)| Ok((names.find(name).ok_or(name.as_str())?, value.clone())))
+            .collect()
+    }
+}
+
+impl<T: Serialize> Serialize for ByName<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Entries(PhantomData))
+    }
+}
+
+struct Entries<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+    type Value = ByName<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map from names to values")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<ByName<T>, A::Error> {
+        let mut entries: Vec<(String, T)> = Vec::new();
+        while let Some(entry) = map.next_entry()? {
+            entries.push(entry);
+        }
+        let mut seen = HashSet::new();
+        if let Some((name, _)) = entries.iter().find(|(name, _)| !seen.insert(name)) {
+            return Err(A::Error::custom(format!("`{}` is given twice", printable(name))));
+        }
+        Ok(ByName(entries))
+    }
+}
