@@ -51,6 +51,16 @@ pub fn ratio(numerator: i128, denominator: i128) -> Rational {
     Rational::new(numerator.into(), denominator.into())
 }
 
+/// Reads `3`, `-0.1`, `4.452e-9` or `2/3`, exactly.
+pub fn parse_rational(text: &str) -> Option<Rational> {
+    number::Number::parse(text).ok().map(|number| number.to_rational())
+}
+
+/// A number as reports show it: `3`, `11/5 (2.2)`, `1/3 (≈0.3333333333)`, with long parts shortened.
+pub fn readable(value: &Rational) -> String {
+    report::value_text(&value.into())
+}
+
 /// What the other exact-lp crates build on. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
@@ -66,7 +76,7 @@ pub mod internal {
     pub use crate::number::{Number, NumberError, Sum};
     pub use crate::proof::{Multipliers, Node, Proof};
     pub use crate::ranges::RangeData;
-    pub use crate::report::{Table, linear_text, printable, value_text};
+    pub use crate::report::{Table, linear_text, printable, sum_text, value_text};
     pub use crate::scalar::{ToValue, Value};
     pub use crate::vector::Vector;
 

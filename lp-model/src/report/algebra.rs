@@ -16,8 +16,16 @@ pub(super) fn coefficient(value: &Number) -> String {
 
 /// `terms + constant` as text, such as `3 x - y + 1/3`.
 pub fn linear_text(data: &Data, terms: &[(usize, Number)], constant: &Number) -> String {
-    let named = terms.iter().map(|(j, value)| (Some(data.column_names.get(*j)), value));
-    let constant = (terms.is_empty() || !constant.is_zero()).then_some((None, constant));
+    sum_text(terms.iter().map(|(j, value)| (data.column_names.get(*j), value)), constant)
+}
+
+/// Like [`linear_text`], for terms that come with their names.
+pub fn sum_text<'a>(
+    terms: impl ExactSizeIterator<Item = (&'a str, &'a Number)>,
+    constant: &'a Number,
+) -> String {
+    let constant = (terms.len() == 0 || !constant.is_zero()).then_some((None, constant));
+    let named = terms.map(|(name, value)| (Some(name), value));
     let mut text = String::new();
     for (name, value) in named.chain(constant) {
         text.push_str(match (text.is_empty(), value.is_negative()) {

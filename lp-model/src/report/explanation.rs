@@ -5,14 +5,10 @@ use std::fmt;
 use super::algebra::coefficient;
 use super::{Table, linear_text, value_text};
 use crate::number::Number;
-use crate::{Answer, Audit, Conflict, Item, Rational, Side};
+use crate::{Answer, Audit, Conflict, Item, Side, readable};
 
 /// An audit lists only this many violations, and counts the rest.
 const WORST_SHOWN: usize = 10;
-
-fn rational_text(value: &Rational) -> String {
-    value_text(&value.into())
-}
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -31,7 +27,7 @@ impl fmt::Display for Conflict {
                 Item::Variable(_) => format!("bound of {}", data.name_at(position)),
                 Item::Constraint(_) => data.name_at(position).to_owned(),
             };
-            let multiplier = member.multiplier.iter().map(rational_text);
+            let multiplier = member.multiplier.iter().map(readable);
             table.push(multiplier.chain([name, format!("{left} {relation} {right}")]).collect());
         }
         table.write_section(f)?;
@@ -56,7 +52,7 @@ impl fmt::Display for Audit {
                 writeln!(f, "the point is not exactly feasible: it misses {count} requirements")?
             }
         }
-        writeln!(f, "its objective: {}", rational_text(self.objective()))?;
+        writeln!(f, "its objective: {}", readable(self.objective()))?;
         match &self.truth {
             Answer::Optimal(best) => {
                 writeln!(f, "true optimum:  {}", value_text(best.exact_objective()))?
@@ -65,13 +61,13 @@ impl fmt::Display for Audit {
             Answer::Unbounded(_) => writeln!(f, "true optimum:  none, the model is unbounded")?,
         }
         if let Some(gap) = self.gap() {
-            writeln!(f, "gap:           {}", rational_text(gap))?;
+            writeln!(f, "gap:           {}", readable(gap))?;
         }
         let mut table = Table::new(&["worst violations", "of", "by"]);
         for violation in violations.iter().take(WORST_SHOWN) {
             let what = violation.side.map_or("integrality".into(), |side| format!("{side} bound"));
             let name = data.position_of(violation.item).map(|position| data.describe(position));
-            table.push(vec![name.unwrap_or_default(), what, rational_text(&violation.amount)]);
+            table.push(vec![name.unwrap_or_default(), what, readable(&violation.amount)]);
         }
         table.write_section(f)
     }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use crate::number::Number;
 
-pub use algebra::linear_text;
+pub use algebra::{linear_text, sum_text};
 pub use table::Table;
 
 /// Significant digits in the decimal beside a fraction.

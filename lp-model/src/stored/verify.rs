@@ -50,7 +50,9 @@ impl SavedAnswer {
                 Proof::Unbounded { point: by_column(&self.primal)?, ray: by_column(&self.ray)? }
             }
             (Status::Limit, _) => {
-                return Err(ProofError("the solve stopped at a limit, so there is no proof".into()));
+                return Err(ProofError(
+                    "the solve stopped at a limit, so there is no proof".into(),
+                ));
             }
         })
     }

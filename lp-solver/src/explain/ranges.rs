@@ -1,0 +1,219 @@
+//! Ranging: one pass over the rows of the optimal tableau gives every range.
+//!
+//! With `α` an entry of the tableau, raising a basic variable's cost by `δ` lowers a reduced cost by
+//! `δα`, and raising a nonbasic logical by `δ` lowers a basic value by `δα`. Each range ends where
+//! the first reduced cost changes sign, or the first value leaves its bounds.
+
+use exact_lp_model::internal::{Interval, Number, RangeData, Raw, Sum, Vector};
+use exact_lp_model::{BasisStatus, Ranges, Side, Solution};
+
+use crate::control::Control;
+use crate::exact::BasisFactor;
+use crate::problem::{Problem, basic_variables, unit};
+use crate::sparse::Sparse;
+use crate::{Options, SolveError};
+
+/// Sensitivity analysis, as methods of [`Solution`].
+pub trait Sensitivity: Sealed {
+    /// The exact interval of each cost and right-hand side over which the basis stays optimal.
+    ///
+    /// # Errors
+    /// If the solution has no basis, as that of an integer model has none.
+    fn ranges(&self) -> Result<Ranges, SolveError> {
+        self.ranges_with(&Options::default())
+    }
+
+    /// Like [`ranges`](Self::ranges), with a time limit or a cancellation.
+    ///
+    /// # Errors
+    /// As for [`ranges`](Self::ranges), and at a limit.
+    fn ranges_with(&self, options: &Options) -> Result<Ranges, SolveError> {
+        ranges(self.as_solution(), &Control::new(options, None))
+    }
+}
+
+pub trait Sealed {
+    fn as_solution(&self) -> &Solution;
+}
+
+impl Sealed for Solution {
+    fn as_solution(&self) -> &Solution {
+        self
+    }
+}
+
+impl Sensitivity for Solution {}
+
+/// How far something can fall and rise. The limits are kept as unreduced quotients of positive
+/// parts, since all but the tightest are thrown away.
+#[derive(Clone, Default)]
+struct Leeway([Option<Quotient>; 2]);
+
+#[derive(Clone)]
+struct Quotient {
+    log2: f64,
+    top: Number,
+    bottom: Number,
+}
+
+impl Leeway {
+    /// Limits the rise, or the fall, to the size of `room / (rate / scale)`.
+    fn limit(&mut self, rise: bool, room: &Number, rate: &Number, scale: &Number) {
+        let old = &mut self.0[usize::from(rise)];
+        let log2 = if room.is_zero() {
+            f64::NEG_INFINITY
+        } else {
+            room.log2() - rate.log2() + scale.log2()
+        };
+        // The logarithms are good to many places, so they settle all but close cases.
+        if old.as_ref().is_some_and(|old| old.top.is_zero() || log2 > old.log2 + 1.0) {
+            return;
+        }
+        let (top, bottom) = ((room * scale).abs(), rate.abs());
+        if old.as_ref().is_none_or(|old| &top * &old.bottom < &old.top * &bottom) {
+            *old = Some(Quotient { log2, top, bottom });
+        }
+    }
+
+    /// Keeps a reduced cost on its side of zero, as it falls at `rate / scale`.
+    fn keep_sign(
+        &mut self,
+        status: BasisStatus,
+        reduced_cost: &Number,
+        rate: &Number,
+        scale: &Number,
+    ) {
+        if status != BasisStatus::AtUpper {
+            self.limit(rate.is_positive(), reduced_cost, rate, scale);
+        }
+        if status != BasisStatus::AtLower {
+            self.limit(rate.is_negative(), reduced_cost, rate, scale);
+        }
+    }
+
+    fn around(&self, centre: &Number, scale: &Number) -> Interval {
+        let [fall, rise] =
+            self.0.each_ref().map(|limit| limit.as_ref().map(|q| &q.top / (&q.bottom * scale)));
+        Interval { lower: fall.map(|fall| centre - fall), upper: rise.map(|rise| centre + rise) }
+    }
+}
+
+fn ranges(solution: &Solution, control: &Control) -> Result<Ranges, SolveError> {
+    let (data, statuses) = (solution.model().raw(), &solution.basis()?.raw().all);
+    let (problem, alarm) = (Problem::new(data), control.alarm);
+    let (structurals, basic) = (problem.structurals(), basic_variables(statuses));
+    let Ok(factor) = BasisFactor::for_many_solves(&problem.columns_of(&basic), alarm)? else {
+        unreachable!("an optimal basis is regular");
+    };
+    let duals = factor
+        .solve_transposed(basic.iter().map(|&j| problem.costs[j].clone()).collect(), alarm)?;
+    let reduced_costs: Vec<Number> =
+        (0..problem.variables()).map(|j| problem.reduced_cost(j, &duals)).collect();
+    let mut values: Vector = solution.raw().clone();
+    let activities: Vec<Number> =
+        data.rows.iter().map(|row| Sum::dot(&row.terms, &values.scaled)).collect();
+    values.scaled.extend(activities);
+    let movable = |j: usize| statuses[j] != BasisStatus::Basic && !problem.bounds[j].is_point();
+    let by_row = Sparse::across(problem.columns.lines(), problem.rows);
+
+    let (mut costs, mut sides) =
+        (vec![Leeway::default(); structurals], vec![Leeway::default(); problem.rows]);
+    let mut degenerate = false;
+    for (position, &variable) in basic.iter().enumerate() {
+        alarm.check()?;
+        let inverse_row = factor.solve_transposed(unit(problem.rows, position), alarm)?;
+        let support: Vec<usize> =
+            (0..problem.rows).filter(|&i| !inverse_row.scaled[i].is_zero()).collect();
+        let rooms =
+            problem.bounds[variable].map(|end| end * &values.scale - &values.scaled[variable]);
+        for (side, room) in [Side::Lower, Side::Upper]
+            .into_iter()
+            .filter_map(|side| Some((side, rooms.side(side)?)))
+        {
+            degenerate |= room.is_zero();
+            // A logical's column is -eᵢ, so the basic value rises with it at the entry of B⁻¹.
+            for &i in &support {
+                let rate = &inverse_row.scaled[i];
+                sides[i].limit(
+                    rate.is_positive() == (side == Side::Upper),
+                    room,
+                    rate,
+                    &inverse_row.scale,
+                );
+            }
+        }
+        if variable < structurals {
+            let mut touched: Vec<usize> =
+                support.iter().flat_map(|&i| by_row.line(i)).map(|entry| entry.0).collect();
+            touched.sort_unstable();
+            touched.dedup();
+            for j in touched.into_iter().filter(|&j| movable(j)) {
+                let rate = problem.price(j, &inverse_row);
+                if !rate.is_zero() {
+                    costs[variable].keep_sign(
+                        statuses[j],
+                        &reduced_costs[j],
+                        &rate,
+                        &inverse_row.scale,
+                    );
+                }
+            }
+        }
+    }
+    for j in (0..structurals).filter(|&j| movable(j)) {
+        costs[j].keep_sign(statuses[j], &reduced_costs[j], &-Number::ONE, &Number::ONE);
+    }
+
+    let cost_range = |j: usize| {
+        let range = costs[j].around(&problem.costs[j], &duals.scale);
+        let negated = range.map(|end| -end);
+        if data.maximizes() {
+            Interval { lower: negated.upper, upper: negated.lower }
+        } else {
+            range
+        }
+    };
+    let side_range = |i: usize| {
+        let (j, activity) = (structurals + i, values.value(structurals + i));
+        right_hand_side_range(
+            &problem.bounds[j],
+            statuses[j],
+            sides[i].around(&activity, &values.scale),
+            activity,
+        )
+    };
+    Ok(RangeData {
+        solution: solution.clone(),
+        costs: (0..structurals).map(cost_range).collect(),
+        right_hand_sides: (0..problem.rows).map(side_range).collect(),
+        degenerate,
+        dual_degenerate: (0..problem.variables()).any(|j| movable(j) && reduced_costs[j].is_zero()),
+    }
+    .into())
+}
+
+/// A side that binds can move through `feasible`, but not past the row's other side. One that does
+/// not can move anywhere short of the row's activity.
+fn right_hand_side_range(
+    bounds: &Interval,
+    status: BasisStatus,
+    mut feasible: Interval,
+    activity: Number,
+) -> Interval {
+    let other_side = match status {
+        _ if bounds.is_free() => return Interval { lower: Some(activity), upper: None },
+        BasisStatus::Basic if bounds.is_point() => return Interval::point(activity),
+        BasisStatus::Basic
+            if bounds.upper.is_none() || bounds.lower.as_ref() == Some(&activity) =>
+        {
+            return Interval { lower: None, upper: Some(activity) };
+        }
+        BasisStatus::Basic => return Interval { lower: Some(activity), upper: None },
+        BasisStatus::AtUpper => Side::Lower,
+        _ => Side::Upper,
+    };
+    if let Some(end) = bounds.side(other_side).filter(|_| !bounds.is_point()) {
+        feasible.tighten(other_side, end.clone());
+    }
+    feasible
+}

@@ -1,0 +1,134 @@
+//! From exact data to floats near 1. The factors are powers of two, found from logarithms, so data
+//! beyond the range of `f64` is brought into it.
+
+use exact_lp_model::internal::{Interval, Number};
+
+use crate::problem::Problem;
+use crate::sparse::Sparse;
+
+/// Passes of geometric scaling. Later ones change little.
+const PASSES: usize = 4;
+/// A matrix whose entries are all within 2 to this power of 1 is left as it is.
+const WELL_SCALED: f64 = 2.5;
+/// A bound this far out would drown every other number it was added to, so it counts as none.
+const FAR_BOUND: f64 = 1e14;
+/// Nothing is let grow past this, so that no product overflows.
+const LARGEST: f64 = 1e60;
+/// Bounds are rescaled only if their typical size is beyond 2 to this power, or its reciprocal.
+const ORDINARY_BOUNDS: f64 = 16.0;
+
+/// Costs and bounds as floats.
+#[derive(Debug, Clone, Default)]
+pub struct Numbers {
+    pub costs: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+/// Binary exponents: a variable is `2^(variables[j] + values)` times its float, and a row is divided
+/// by the factor of its logical, which so keeps its column `-eᵢ`.
+#[derive(Debug, Clone)]
+pub struct Scaling {
+    pub variables: Vec<i64>,
+    pub values: i64,
+    /// The costs are divided by 2 to this power.
+    pub costs: i64,
+    structurals: usize,
+}
+
+fn middle(logs: impl Iterator<Item = f64>) -> f64 {
+    let (least, most) = logs.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), log| {
+        (least.min(log), most.max(log))
+    });
+    if least <= most { (least + most) / 2.0 } else { 0.0 }
+}
+
+fn median(mut logs: Vec<f64>) -> f64 {
+    let half = logs.len() / 2;
+    if logs.is_empty() { 0.0 } else { *logs.select_nth_unstable_by(half, f64::total_cmp).1 }
+}
+
+impl Scaling {
+    pub fn new(problem: &Problem) -> Self {
+        let structurals = problem.structurals();
+        let (mut columns, mut rows) = (vec![0.0; structurals], vec![0.0; problem.rows]);
+        let logs = problem
+            .columns
+            .map(|_, _, value| if value.abs().is_one() { 0.0 } else { value.log2() });
+        if logs.entries().iter().any(|entry| entry.1.abs() > WELL_SCALED) {
+            let by_row = Sparse::across(logs.lines().take(structurals), problem.rows);
+            for _ in 0..PASSES {
+                for (row, line) in rows.iter_mut().zip(by_row.lines()) {
+                    *row = middle(line.iter().map(|&(j, log)| log + columns[j]));
+                }
+                for (column, line) in columns.iter_mut().zip(logs.lines()) {
+                    *column = -middle(line.iter().map(|&(i, log)| log - rows[i]));
+                }
+            }
+            // Last, the largest entry of each row is brought to 1.
+            for (row, line) in rows.iter_mut().zip(by_row.lines()) {
+                *row =
+                    line.iter().map(|&(j, log)| log + columns[j]).reduce(f64::max).unwrap_or(0.0);
+            }
+        }
+        let variables: Vec<i64> =
+            columns.iter().chain(&rows).map(|log| log.round() as i64).collect();
+        let sizes =
+            |number: &Number, shift: i64| (!number.is_zero()).then(|| number.log2() + shift as f64);
+        let costs = median(
+            problem
+                .costs
+                .iter()
+                .zip(&variables)
+                .filter_map(|(cost, &shift)| sizes(cost, shift))
+                .collect(),
+        );
+        let ends = problem.bounds.iter().zip(&variables).flat_map(|(bounds, &shift)| {
+            bounds.lower.iter().chain(&bounds.upper).filter_map(move |end| sizes(end, -shift))
+        });
+        let values = median(ends.collect());
+        let values = if values.abs() > ORDINARY_BOUNDS { values } else { 0.0 };
+        Self { variables, values: values as i64, costs: costs.round() as i64, structurals }
+    }
+
+    pub fn matrix(&self, problem: &Problem) -> Sparse<f64> {
+        problem.columns.map(|j, i, value| {
+            float(value, &Number::ONE, self.variables[j] - self.variables[self.structurals + i])
+        })
+    }
+
+    pub fn numbers(&self, problem: &Problem) -> Numbers {
+        let cost =
+            |(j, cost): (usize, &Number)| float(cost, &Number::ONE, self.variables[j] - self.costs);
+        let (lower, upper) =
+            problem.bounds.iter().enumerate().map(|(j, bounds)| self.bounds(j, bounds)).unzip();
+        Numbers { costs: problem.costs.iter().enumerate().map(cost).collect(), lower, upper }
+    }
+
+    pub fn bounds(&self, variable: usize, bounds: &Interval) -> (f64, f64) {
+        Self::scaled_bounds(bounds, &Number::ONE, -self.variables[variable] - self.values)
+    }
+
+    /// `bounds / divisor * 2^shift`.
+    pub fn scaled_bounds(bounds: &Interval, divisor: &Number, shift: i64) -> (f64, f64) {
+        let end = |end: &Option<Number>| end.as_ref().map(|end| float(end, divisor, shift));
+        let lower =
+            end(&bounds.lower).filter(|&lower| lower > -FAR_BOUND).unwrap_or(f64::NEG_INFINITY);
+        (lower, end(&bounds.upper).filter(|&upper| upper < FAR_BOUND).unwrap_or(f64::INFINITY))
+    }
+
+    /// The exponent that turns a row's floating-point dual into its own.
+    pub fn dual_shift(&self, row: usize) -> i64 {
+        self.costs - self.variables[self.structurals + row]
+    }
+}
+
+#[inline]
+fn float(value: &Number, divisor: &Number, shift: i64) -> f64 {
+    if shift == 0 && divisor.is_one() {
+        value.to_f64()
+    } else {
+        value.scaled_to_f64(divisor, shift)
+    }
+    .clamp(-LARGEST, LARGEST)
+}

@@ -1,0 +1,344 @@
+//! What the primal and the dual simplex share: the basis, its solution, and how they change.
+
+use exact_lp_model::BasisStatus;
+
+use super::factor::Factor;
+use super::leaving::Shortlist;
+use super::scaling::{Numbers, Scaling};
+use super::triangle::NEGLIGIBLE;
+use super::vector::{Indexed, dot};
+use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE, crash};
+use crate::Limit;
+use crate::control::Control;
+use crate::lu::Singular;
+use crate::problem::{Problem, basic_variables};
+use crate::sparse::Sparse;
+
+/// A basic variable, with what the pivots need of it kept side by side.
+#[derive(Debug, Clone, Copy)]
+pub struct Basic {
+    pub variable: usize,
+    pub value: f64,
+    pub lower: f64,
+    pub upper: f64,
+    /// The squared length of its row of `B⁻¹`: the weight of dual steepest edge.
+    pub weight: f64,
+}
+
+impl Basic {
+    /// How far it is outside its bounds: negative if it is within.
+    #[inline]
+    pub fn excess(&self) -> f64 {
+        let (below, above) = (self.lower - self.value, self.value - self.upper);
+        if below > above { below } else { above }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Simplex {
+    pub(super) columns: Sparse<f64>,
+    pub(super) rows: Sparse<f64>,
+    /// The costs and bounds to solve for.
+    pub given: Numbers,
+    /// The same, as perturbed and shifted on the way.
+    pub(super) work: Numbers,
+    pub status: Vec<BasisStatus>,
+    /// The way each variable can move from where it rests: 1 up, -1 down, 0 if it is basic or
+    /// fixed, and NaN, which no comparison holds for, if it is free.
+    pub(super) freedom: Vec<f64>,
+    pub(super) basis: Vec<Basic>,
+    pub(super) reduced_costs: Vec<f64>,
+    pub(super) factor: Factor,
+    factorized: bool,
+    pub(super) pivots_left: usize,
+    pub(super) shortlist: Shortlist,
+    /// The leaving row of `B⁻¹`, and of the tableau where a variable can move.
+    pub(super) inverse_row: Indexed,
+    pub(super) pivot_row: Vec<(usize, f64)>,
+    /// The entering column of the tableau.
+    pub(super) pivot_column: Indexed,
+    /// `B⁻¹` times the leaving row of `B⁻¹`, for the weights.
+    pub(super) edge: Indexed,
+    /// The sum of the columns that flip bounds, and its solution.
+    pub(super) flipped: Indexed,
+    pub(super) flip_effect: Indexed,
+    /// Room for a sum over all variables, and for a dense solution.
+    sums: Indexed,
+    dense: Indexed,
+    basis_matrix: Sparse<f64>,
+}
+
+impl Simplex {
+    /// The simplex at this basis, or at a crash basis.
+    pub fn new(problem: &Problem, scaling: &Scaling, start: Option<Vec<BasisStatus>>) -> Self {
+        let (columns, given) = (scaling.matrix(problem), scaling.numbers(problem));
+        let rows = Sparse::across(columns.lines(), problem.rows);
+        let status = start.unwrap_or_else(|| crash::basis(&columns, &rows, &given));
+        let by_row = Indexed::new(problem.rows);
+        let mut simplex = Self {
+            columns,
+            rows,
+            work: given.clone(),
+            given,
+            status: Vec::new(),
+            freedom: vec![0.0; status.len()],
+            basis: Vec::new(),
+            reduced_costs: vec![0.0; status.len()],
+            factor: Factor::default(),
+            factorized: false,
+            pivots_left: 0,
+            shortlist: Shortlist::default(),
+            inverse_row: by_row.clone(),
+            pivot_row: Vec::new(),
+            pivot_column: by_row.clone(),
+            edge: by_row.clone(),
+            flipped: by_row.clone(),
+            flip_effect: by_row.clone(),
+            sums: Indexed::new(status.len()),
+            dense: Indexed { density: 1.0, ..by_row },
+            basis_matrix: Sparse::default(),
+        };
+        simplex.set_basis(&status);
+        simplex
+    }
+
+    /// Moves to another basis.
+    pub fn set_basis(&mut self, status: &[BasisStatus]) {
+        let is_basic = |status: &BasisStatus| *status == BasisStatus::Basic;
+        if !self.status.iter().map(is_basic).eq(status.iter().map(is_basic)) {
+            let basic = |variable: usize| Basic {
+                variable,
+                value: 0.0,
+                lower: 0.0,
+                upper: 0.0,
+                weight: 1.0,
+            };
+            self.basis = basic_variables(status).into_iter().map(basic).collect();
+            self.factorized = false;
+        }
+        status.clone_into(&mut self.status);
+    }
+
+    /// Takes away all perturbations and shifts, and computes the basis's solution.
+    pub(super) fn restore(&mut self, control: &Control) -> Result<(), Limit> {
+        self.work.costs.clone_from(&self.given.costs);
+        self.work.lower.clone_from(&self.given.lower);
+        self.work.upper.clone_from(&self.given.upper);
+        self.settle_statuses();
+        if !self.factorized {
+            self.factorize(control)?;
+        }
+        self.compute_duals();
+        self.compute_values();
+        Ok(())
+    }
+
+    /// Factorizes anew, and computes the solution afresh.
+    pub(super) fn rebuild(&mut self, control: &Control) -> Result<(), Limit> {
+        self.factorize(control)?;
+        self.compute_duals();
+        self.compute_values();
+        Ok(())
+    }
+
+    fn factorize(&mut self, control: &Control) -> Result<(), Limit> {
+        loop {
+            self.basis_matrix.clear();
+            for basic in &self.basis {
+                self.basis_matrix.push_line(self.columns.line(basic.variable).iter().copied());
+            }
+            let overhead = 3 * self.columns.entries().len() + 10 * self.status.len();
+            match self.factor.factorize(&self.basis_matrix, overhead, control.alarm)? {
+                Ok(()) => break,
+                Err(singular) => self.replace_with_logicals(&singular),
+            }
+        }
+        self.factorized = true;
+        Ok(())
+    }
+
+    fn replace_with_logicals(&mut self, singular: &Singular) {
+        let structurals = self.status.len() - self.basis.len();
+        singular
+            .columns
+            .iter()
+            .for_each(|&position| self.rest(self.basis[position].variable, BasisStatus::AtLower));
+        for (&position, &row) in singular.columns.iter().zip(&singular.rows) {
+            self.basis[position] =
+                Basic { variable: structurals + row, weight: 1.0, ..self.basis[position] };
+            self.rest(structurals + row, BasisStatus::Basic);
+        }
+    }
+
+    /// Gives a variable the status nearest to `wanted` that its bounds allow.
+    #[inline]
+    pub(super) fn rest(&mut self, variable: usize, wanted: BasisStatus) {
+        let (lower, upper) = (self.work.lower[variable], self.work.upper[variable]);
+        (self.status[variable], self.freedom[variable]) =
+            match (wanted, lower.is_finite(), upper.is_finite()) {
+                (BasisStatus::Basic, ..) => (BasisStatus::Basic, 0.0),
+                _ if lower == upper => (wanted, 0.0),
+                (_, false, false) => (BasisStatus::Free, f64::NAN),
+                (BasisStatus::AtUpper, _, true) | (_, false, true) => (BasisStatus::AtUpper, -1.0),
+                _ => (BasisStatus::AtLower, 1.0),
+            };
+    }
+
+    pub(super) fn settle_statuses(&mut self) {
+        (0..self.status.len()).for_each(|j| self.rest(j, self.status[j]));
+    }
+
+    #[inline]
+    pub(super) fn range(&self, variable: usize) -> f64 {
+        self.work.upper[variable] - self.work.lower[variable]
+    }
+
+    /// Where a nonbasic variable rests, or 0 for a basic one.
+    #[inline]
+    pub(super) fn resting_value(&self, variable: usize) -> f64 {
+        match self.status[variable] {
+            BasisStatus::Basic => 0.0,
+            BasisStatus::AtUpper => self.work.upper[variable],
+            _ if self.freedom[variable].is_nan() => 0.0,
+            _ => self.work.lower[variable],
+        }
+    }
+
+    /// `x_B = -B⁻¹ N x_N`.
+    pub(super) fn compute_values(&mut self) {
+        for j in 0..self.status.len() {
+            let value = self.resting_value(j);
+            if value != 0.0 {
+                self.flipped.add(-value, self.columns.line(j));
+            }
+        }
+        self.factor.solve(self.flipped.iter(), &mut self.dense, false);
+        self.flipped.clear();
+        for (basic, &value) in self.basis.iter_mut().zip(&self.dense.values) {
+            (basic.value, basic.lower, basic.upper) =
+                (value, self.work.lower[basic.variable], self.work.upper[basic.variable]);
+        }
+    }
+
+    /// `y = B⁻ᵀ c_B`, and the reduced costs `c - Aᵀy`.
+    pub(super) fn compute_duals(&mut self) {
+        let costs = self.basis.iter().map(|basic| self.work.costs[basic.variable]).enumerate();
+        self.factor.solve_transposed(costs.filter(|cost| cost.1 != 0.0), &mut self.dense);
+        for (j, column) in self.columns.lines().enumerate() {
+            let basic = self.status[j] == BasisStatus::Basic;
+            self.reduced_costs[j] =
+                if basic { 0.0 } else { self.work.costs[j] - dot(column, &self.dense.values) };
+        }
+    }
+
+    /// By how much a reduced cost has the wrong sign: negative if it has the right one.
+    #[inline]
+    pub(super) fn dual_infeasibility(&self, variable: usize) -> f64 {
+        let (freedom, cost) = (self.freedom[variable], self.reduced_costs[variable]);
+        if freedom.is_nan() { cost.abs() } else { -freedom * cost }
+    }
+
+    pub(super) fn is_primal_feasible(&self) -> bool {
+        self.basis.iter().all(|basic| basic.excess() <= PRIMAL_TOLERANCE)
+    }
+
+    pub(super) fn is_dual_feasible(&self) -> bool {
+        (0..self.status.len()).all(|j| self.dual_infeasibility(j) <= DUAL_TOLERANCE)
+    }
+
+    pub(super) fn compute_inverse_row(&mut self, position: usize) {
+        self.factor.solve_transposed(std::iter::once((position, 1.0)), &mut self.inverse_row);
+    }
+
+    pub(super) fn compute_pivot_column(&mut self, entering: usize) {
+        self.factor.solve(
+            self.columns.line(entering).iter().copied(),
+            &mut self.pivot_column,
+            true,
+        );
+    }
+
+    /// The leaving row of the tableau, in whichever of three ways suits how sparse it is.
+    pub(super) fn compute_pivot_row(&mut self) {
+        let Self { inverse_row, pivot_row, rows, sums, freedom, .. } = self;
+        let work: usize = inverse_row.indices.iter().map(|&i| rows.line(i).len()).sum();
+        let by_column = work * 2 > rows.entries().len();
+        let listed = work * 3 < freedom.len();
+        // Every candidate is written, and only the count depends on it: there is no branch to miss.
+        pivot_row.resize(if listed { work } else { freedom.len() }, (0, 0.0));
+        let mut count = 0;
+        let mut keep = |j: usize, value: f64| {
+            pivot_row[count] = (j, value);
+            count += usize::from((value.abs() > NEGLIGIBLE) & (freedom[j] != 0.0));
+        };
+        if by_column {
+            let movable = self.columns.lines().enumerate().filter(|pair| freedom[pair.0] != 0.0);
+            movable.for_each(|(j, column)| keep(j, dot(column, &inverse_row.values)));
+        } else {
+            let sums = sums.values.as_mut_slice();
+            for (i, factor) in inverse_row.iter() {
+                rows.line(i).iter().for_each(|&(j, value)| sums[j] += factor * value);
+            }
+            if listed {
+                let touched = inverse_row.indices.iter().flat_map(|&i| rows.line(i));
+                touched.for_each(|&(j, _)| keep(j, std::mem::take(&mut sums[j])));
+            } else {
+                sums.iter_mut().enumerate().for_each(|(j, sum)| keep(j, std::mem::take(sum)));
+            }
+        }
+        pivot_row.truncate(count);
+    }
+
+    /// Whether the pivot as its row and as its column give it differ by more than rounding.
+    pub(super) fn has_lost_accuracy(&self, from_row: f64, from_column: f64) -> bool {
+        let agree = (from_row - from_column).abs() <= 1e-7 * from_column.abs();
+        !agree && self.factor.updates() > 0
+    }
+
+    /// Counts a pivot, or gives `false` if this solve has had its share.
+    pub(super) fn may_pivot(&mut self, control: &mut Control) -> Result<bool, Limit> {
+        if self.pivots_left == 0 {
+            return Ok(false);
+        }
+        self.pivots_left -= 1;
+        control.pivot().map(|()| true)
+    }
+
+    /// Exchanges `entering`, now at `value`, with the variable at `position`, which comes to rest.
+    pub(super) fn exchange(
+        &mut self,
+        position: usize,
+        entering: usize,
+        value: f64,
+        rest: BasisStatus,
+        dual_step: f64,
+    ) {
+        let leaving = self.basis[position].variable;
+        self.pivot_row.iter().for_each(|&(j, entry)| self.reduced_costs[j] -= dual_step * entry);
+        (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);
+        self.rest(leaving, rest);
+        self.rest(entering, BasisStatus::Basic);
+        let (lower, upper) = (self.work.lower[entering], self.work.upper[entering]);
+        self.basis[position] =
+            Basic { variable: entering, value, lower, upper, ..self.basis[position] };
+        self.factor.update(position, self.pivot_column.values[position]);
+    }
+
+    /// The value of every variable.
+    pub fn values(&self) -> Vec<f64> {
+        let mut values: Vec<f64> = (0..self.status.len()).map(|j| self.resting_value(j)).collect();
+        self.basis.iter().for_each(|basic| values[basic.variable] = basic.value);
+        values
+    }
+
+    /// The dual of every row.
+    pub fn duals(&mut self) -> &[f64] {
+        self.compute_duals();
+        &self.reduced_costs[self.status.len() - self.basis.len()..]
+    }
+
+    /// The row of `B⁻¹` behind the last proposal of infeasibility.
+    pub fn last_inverse_row(&self) -> &[f64] {
+        &self.inverse_row.values
+    }
+}

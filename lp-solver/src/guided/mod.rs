@@ -1,0 +1,100 @@
+//! The default method: floating point proposes a basis, and exact arithmetic judges it.
+//!
+//! A proposal that is slightly wrong is repaired by iterative refinement. A proof of infeasibility
+//! that fails is sought again as the optimum of an elastic problem. Whatever is still open after
+//! that goes to the exact simplex, which starts from the last basis and cannot fail.
+
+mod elastic;
+mod refine;
+mod vertex;
+
+use exact_lp_model::BasisStatus;
+
+use crate::control::Control;
+use crate::float::{Proposal, Scaling, Simplex};
+use crate::problem::{Outcome, Problem};
+use crate::{Limit, Stage, exact};
+pub use vertex::ExactBasis;
+
+/// Each round of refinement gains some eight digits. Data that needs more is rare enough to be left
+/// to the exact simplex.
+const MAX_ROUNDS: usize = 12;
+
+/// What came of the proposals.
+enum Verdict {
+    Proven(Outcome),
+    SeemsInfeasible(Vec<BasisStatus>),
+    Open(Vec<BasisStatus>),
+}
+
+/// Solves a problem whose bounds do not cross.
+pub fn solve(
+    problem: &Problem,
+    start: Option<Vec<BasisStatus>>,
+    control: &mut Control,
+) -> Result<Outcome, Limit> {
+    let mut verdict = propose(problem, start, control)?;
+    if let Verdict::SeemsInfeasible(statuses) = verdict {
+        verdict = match elastic::solve(problem, &statuses, control)? {
+            Verdict::Open(feasible) => propose(problem, Some(feasible), control)?,
+            decided => decided,
+        };
+    }
+    finish(problem, verdict, control)
+}
+
+fn finish(problem: &Problem, verdict: Verdict, control: &mut Control) -> Result<Outcome, Limit> {
+    match verdict {
+        Verdict::Proven(outcome) => Ok(outcome),
+        Verdict::SeemsInfeasible(statuses) | Verdict::Open(statuses) => {
+            exact::solve(problem, Some(statuses), control)
+        }
+    }
+}
+
+fn propose(
+    problem: &Problem,
+    start: Option<Vec<BasisStatus>>,
+    control: &mut Control,
+) -> Result<Verdict, Limit> {
+    let scaling = Scaling::new(problem);
+    let mut simplex = Simplex::new(problem, &scaling, start);
+    let mut previous = Vec::new();
+    for _ in 0..MAX_ROUNDS {
+        control.enter(Stage::Proposing);
+        let proposal = simplex.solve(control)?;
+        control.enter(Stage::Evaluating);
+        let statuses = allowed_statuses(problem, &simplex.status);
+        // The same basis again means that refinement has nothing more to give.
+        let repeated = statuses == previous;
+        previous.clone_from(&statuses);
+        let Some(basis) = ExactBasis::new(problem, statuses, control.alarm)? else { break };
+        if let Proposal::Infeasible { leaving, below } = proposal {
+            return Ok(match basis.farkas(leaving, below, control.alarm)? {
+                Some(farkas) => Verdict::Proven(Outcome::Infeasible { farkas }),
+                None => Verdict::SeemsInfeasible(previous),
+            });
+        }
+        if repeated {
+            break;
+        }
+        let vertex = basis.vertex(control)?;
+        if vertex.feasible && vertex.dual_feasible {
+            return Ok(Verdict::Proven(vertex.into_outcome(basis.statuses)));
+        }
+        if let Proposal::Unbounded { entering, rising } = proposal
+            && vertex.feasible
+            && let Some(ray) = basis.ray(entering, rising, control.alarm)?
+        {
+            return Ok(Verdict::Proven(Outcome::Unbounded { values: vertex.values, ray }));
+        }
+        simplex.given = refine::magnified(problem, &scaling, &basis.statuses, &vertex);
+        simplex.set_basis(&basis.statuses);
+    }
+    Ok(Verdict::Open(previous))
+}
+
+/// The floating-point statuses, as the exact bounds allow them.
+pub fn allowed_statuses(problem: &Problem, statuses: &[BasisStatus]) -> Vec<BasisStatus> {
+    problem.bounds.iter().zip(statuses).map(|(bounds, &status)| bounds.allowed(status)).collect()
+}

@@ -1,0 +1,162 @@
+//! The exact evaluation of a proposed basis: its values and duals, a Farkas row, or a ray.
+
+use exact_lp_model::internal::{Interval, Number, Sum, Vector};
+use exact_lp_model::{BasisStatus, Side};
+
+use crate::Limit;
+use crate::control::{Alarm, Control};
+use crate::exact::BasisFactor;
+use crate::problem::{Outcome, Problem, basic_variables, scatter};
+
+/// With this many rows, or this large a kernel, a second thread saves more than it costs to start.
+const PARALLEL_ROWS: usize = 500;
+const PARALLEL_KERNEL: usize = 60;
+
+/// A regular basis, factorized for exact solves.
+pub struct ExactBasis<'a> {
+    problem: &'a Problem<'a>,
+    pub statuses: Vec<BasisStatus>,
+    basic: Vec<usize>,
+    system: BasisFactor,
+}
+
+/// The primal and dual solution of a basis.
+pub struct Vertex {
+    pub values: Vector,
+    pub duals: Vector,
+    /// Over the same scale as the duals.
+    pub reduced_costs: Vec<Number>,
+    pub feasible: bool,
+    pub dual_feasible: bool,
+}
+
+impl Vertex {
+    pub fn into_outcome(self, statuses: Vec<BasisStatus>) -> Outcome {
+        Outcome::Optimal { values: self.values, duals: self.duals, statuses }
+    }
+}
+
+/// Whether a nonbasic variable with this reduced cost could improve the objective.
+pub fn can_improve(bounds: &Interval, status: BasisStatus, reduced_cost: &Number) -> bool {
+    match status {
+        _ if bounds.is_point() => false,
+        BasisStatus::AtLower => reduced_cost.is_negative(),
+        BasisStatus::AtUpper => reduced_cost.is_positive(),
+        _ => !reduced_cost.is_zero(),
+    }
+}
+
+impl<'a> ExactBasis<'a> {
+    /// The basis with these statuses, or `None` if it is singular.
+    pub fn new(
+        problem: &'a Problem<'a>,
+        statuses: Vec<BasisStatus>,
+        alarm: Alarm,
+    ) -> Result<Option<Self>, Limit> {
+        let basic = basic_variables(&statuses);
+        let system = BasisFactor::lifting(&problem.columns_of(&basic), alarm)?;
+        Ok(system.ok().map(|system| Self { problem, statuses, basic, system }))
+    }
+
+    pub fn vertex(&self, control: &Control) -> Result<Vertex, Limit> {
+        let (problem, alarm) = (self.problem, control.alarm);
+        let primal = || {
+            let values = self.values(alarm)?;
+            let within =
+                |&j: &usize| problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none();
+            Ok((self.basic.iter().all(within), values))
+        };
+        let dual = || {
+            let costs: Vec<Number> = self.basic.iter().map(|&j| problem.costs[j].clone()).collect();
+            let duals = self.system.solve_transposed(costs, alarm)?;
+            let reduced_cost = |j: usize| match self.statuses[j] {
+                BasisStatus::Basic => Number::ZERO,
+                _ => problem.reduced_cost(j, &duals),
+            };
+            Ok(((0..problem.variables()).map(reduced_cost).collect::<Vec<Number>>(), duals))
+        };
+        let large = problem.rows >= PARALLEL_ROWS
+            || matches!(&self.system, BasisFactor::Lifting(system) if system.kernel_size() >= PARALLEL_KERNEL);
+        let (primal, dual): (Result<_, Limit>, Result<_, Limit>) =
+            control.both(large, primal, dual);
+        let ((feasible, values), (reduced_costs, duals)) = (primal?, dual?);
+        let dual_feasible = !(0..problem.variables())
+            .any(|j| can_improve(&problem.bounds[j], self.statuses[j], &reduced_costs[j]));
+        Ok(Vertex { values, duals, reduced_costs, feasible, dual_feasible })
+    }
+
+    fn values(&self, alarm: Alarm) -> Result<Vector, Limit> {
+        let resting = |j: usize| self.problem.resting_value(j, self.statuses[j]);
+        let mut sums = vec![Sum::default(); self.problem.rows];
+        for j in (0..self.statuses.len()).filter(|&j| !resting(j).is_zero()) {
+            self.problem
+                .columns
+                .line(j)
+                .iter()
+                .for_each(|(row, entry)| sums[*row].add_product(entry, resting(j)));
+        }
+        let right: Vec<Number> = sums.into_iter().map(|sum| -sum.total()).collect();
+        let mut values = self.spread(self.system.solve(right, alarm)?);
+        for j in (0..self.statuses.len()).filter(|&j| !resting(j).is_zero()) {
+            values.scaled[j] = resting(j) * &values.scale;
+        }
+        Ok(values)
+    }
+
+    /// A vector by position, as a vector by variable.
+    fn spread(&self, by_position: Vector) -> Vector {
+        let mut scaled = vec![Number::ZERO; self.statuses.len()];
+        self.basic.iter().zip(by_position.scaled).for_each(|(&j, value)| scaled[j] = value);
+        Vector { scaled, scale: by_position.scale }
+    }
+
+    /// Farkas multipliers from the row of `B⁻¹` of a variable that is stuck `below` or above its
+    /// bounds, if that row does prove the problem infeasible.
+    pub fn farkas(
+        &self,
+        leaving: usize,
+        below: bool,
+        alarm: Alarm,
+    ) -> Result<Option<Vector>, Limit> {
+        let cost =
+            |&j: &usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
+        let farkas = self.system.solve_transposed(self.basic.iter().map(cost).collect(), alarm)?;
+        // Every solution has yᵀ[A -I]x = 0, which cannot be if the most that sum can reach is less.
+        let mut most = Sum::default();
+        for (j, bounds) in self.problem.bounds.iter().enumerate() {
+            let rate = self.problem.price(j, &farkas);
+            match bounds.side(if rate.is_positive() { Side::Upper } else { Side::Lower }) {
+                Some(bound) => most.add_product(&rate, bound),
+                None if rate.is_zero() => {}
+                None => return Ok(None),
+            }
+        }
+        Ok(most.total().is_negative().then_some(farkas))
+    }
+
+    /// The edge along which `entering` rises or falls, if it improves the objective without end.
+    pub fn ray(
+        &self,
+        entering: usize,
+        rising: bool,
+        alarm: Alarm,
+    ) -> Result<Option<Vector>, Limit> {
+        let mut column = scatter(self.problem.rows, self.problem.columns.line(entering));
+        column.iter_mut().for_each(|entry| *entry = entry.negated_if(rising));
+        let mut ray = self.spread(self.system.solve(column, alarm)?);
+        ray.scaled[entering] = ray.scale.negated_if(!rising);
+        let mut gain = Sum::default();
+        self.problem
+            .costs
+            .iter()
+            .zip(&ray.scaled)
+            .for_each(|(cost, rate)| gain.add_product(cost, rate));
+        let endless = self
+            .problem
+            .bounds
+            .iter()
+            .zip(&ray.scaled)
+            .all(|(bounds, rate)| bounds.violated(rate, &Number::ZERO).is_none());
+        Ok((endless && gain.total().is_negative()).then_some(ray))
+    }
+}

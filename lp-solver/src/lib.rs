@@ -1,0 +1,29 @@
+//! The solver of exact-lp: a model in, a proven answer out.
+//!
+//! Depend on the `exact-lp` crate, which re-exports all that is meant for users. To read the
+//! method, start with the loop in `exact/simplex.rs`.
+#![forbid(unsafe_code)]
+
+mod control;
+mod error;
+mod exact;
+mod explain;
+mod float;
+mod guided;
+mod integer;
+mod lifting;
+mod lu;
+mod observer;
+mod options;
+mod problem;
+mod solve;
+mod sparse;
+mod tiny;
+mod trace;
+
+pub use error::{Limit, SolveError, Stopped};
+pub use explain::{BasisVerdict, FindConflict, Sensitivity};
+pub use observer::{Observer, Progress, Stage};
+pub use options::{Cancellation, Method, Options};
+pub use solve::Solve;
+pub use trace::{Event, Iteration, Phase, RatioTest, StepKind};

@@ -1,0 +1,73 @@
+//! Lifting and the rational LU, each against the equations they solve.
+
+use exact_lp_model::internal::{Number, Sum};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::LinearSystem;
+use super::residue::PRIME;
+use crate::control::Alarm;
+use crate::lu::factorize;
+use crate::sparse::Sparse;
+
+fn matrix(size: usize, entry: impl Fn(usize, usize) -> Number) -> Sparse<Number> {
+    let mut columns = Sparse::default();
+    for j in 0..size {
+        columns.push_line((0..size).map(|i| (i, entry(i, j))).filter(|entry| !entry.1.is_zero()));
+    }
+    columns
+}
+
+fn multiply(lines: &Sparse<Number>, x: &[Number]) -> Vec<Number> {
+    lines.lines().map(|line| Sum::dot(line, x)).collect()
+}
+
+fn assert_both_solve(columns: &Sparse<Number>, b: &[Number]) {
+    let alarm = Alarm::default();
+    let (system, factors) =
+        (LinearSystem::new(columns.clone(), alarm).unwrap(), factorize(columns, alarm).unwrap());
+    assert_eq!(system.is_ok(), factors.is_ok());
+    let (Ok(system), Ok(factors)) = (system, factors) else { return };
+    let (mut x, mut y) = (b.to_vec(), b.to_vec());
+    factors.solve(&mut x);
+    factors.solve_transposed(&mut y);
+    assert_eq!(multiply(&Sparse::across(columns.lines(), b.len()), &x), b);
+    assert_eq!(multiply(columns, &y), b);
+    assert_eq!(system.solve(b, alarm).unwrap().values(), x);
+    assert_eq!(system.solve_transposed(b, alarm).unwrap().values(), y);
+}
+
+fn number() -> impl Strategy<Value = Number> {
+    let plain = (-9..10i128, 1..5u64).prop_map(|(n, d)| Number::word_fraction(n, d));
+    prop_oneof![12 => Just(Number::ZERO), 12 => plain, 1 => (-60..60i64).prop_map(Number::power_of_ten)]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn random_systems(size in 0..9usize, numbers in prop::collection::vec(number(), 72)) {
+        assert_both_solve(&matrix(size, |i, j| numbers[8 * i + j].clone()), &numbers[64..64 + size]);
+    }
+}
+
+#[test]
+fn a_hilbert_matrix_large_enough_for_dense_elimination() {
+    let hilbert = matrix(30, |i, j| Number::word_fraction(1, (i + j + 1) as u64));
+    assert!(factorize(&hilbert, Alarm::default()).unwrap().is_ok());
+    assert_both_solve(&hilbert, &(0..30).map(|i| Number::from(i * i % 7)).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_rank_of_a_singular_dense_matrix_is_found() {
+    let rank_two = matrix(30, |i, j| Number::from((i + j + 1) as i64));
+    let singular = factorize(&rank_two, Alarm::default()).unwrap().unwrap_err();
+    assert_eq!((singular.rows.len(), singular.columns.len()), (28, 28));
+}
+
+#[test]
+fn a_determinant_that_the_prime_divides_is_reported() {
+    let unlucky = matrix(2, |i, j| Number::from(if i + j == 2 { PRIME as i64 + 1 } else { 1 }));
+    assert!(LinearSystem::new(unlucky.clone(), Alarm::default()).unwrap().is_err());
+    assert!(factorize(&unlucky, Alarm::default()).unwrap().is_ok());
+}

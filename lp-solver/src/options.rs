@@ -1,0 +1,94 @@
+//! The settings of a solve.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use exact_lp_model::Basis;
+
+/// How the optimal basis is found. Every method gives an exact, checked answer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fast way: floating point proposes a basis, and exact arithmetic judges and repairs it.
+    #[default]
+    Auto,
+    /// The textbook two-phase revised simplex with Bland's rule, with no floating point.
+    Bland,
+}
+
+/// A switch that stops a solve from another thread. Its clones are the same switch.
+#[derive(Debug, Clone, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    /// A switch that has not been thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every solve that was given this switch, now and later.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The settings of a solve. The default has no limits, but for the memory of a branching tree.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) pivot_limit: Option<u64>,
+    pub(crate) node_limit: Option<u64>,
+    pub(crate) cancellation: Option<Cancellation>,
+    pub(crate) start: Option<Basis>,
+    pub(crate) single_thread: bool,
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Stops the solve once it has run this long.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stops the solve if it needs more simplex iterations than this.
+    pub fn pivot_limit(self, limit: u64) -> Self {
+        Self { pivot_limit: Some(limit), ..self }
+    }
+
+    /// Stops branch and bound if it needs more nodes than this.
+    pub fn node_limit(self, limit: u64) -> Self {
+        Self { node_limit: Some(limit), ..self }
+    }
+
+    /// Stops the solve when `cancellation` is thrown.
+    pub fn cancellation(self, cancellation: &Cancellation) -> Self {
+        Self { cancellation: Some(cancellation.clone()), ..self }
+    }
+
+    /// Starts from this basis. Variables added since start at a bound, and added rows in the basis.
+    pub fn start_from(self, basis: &Basis) -> Self {
+        Self { start: Some(basis.clone()), ..self }
+    }
+
+    /// Keeps all work on the calling thread. The answer is the same.
+    pub fn single_thread(self) -> Self {
+        Self { single_thread: true, ..self }
+    }
+}

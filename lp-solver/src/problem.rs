@@ -1,0 +1,189 @@
+//! The form that every LP solver here takes: `min cᵀx` with `Ax - r = 0` and bounds on `x` and `r`.
+//!
+//! Each row has a *logical* variable `r` that carries the row's bounds, and is numbered after the
+//! model's own, *structural*, variables. A logical's reduced cost is its row's dual.
+
+use exact_lp_model::internal::{Data, Interval, Names, Number, Proof, Raw, Statuses, Sum, Vector};
+use exact_lp_model::{Basis, BasisStatus};
+
+use crate::sparse::Sparse;
+
+#[derive(Debug, Clone)]
+pub struct Problem<'a> {
+    /// The columns of `[A  -I]`.
+    pub columns: Sparse<Number>,
+    pub costs: Vec<Number>,
+    pub bounds: Vec<Interval>,
+    pub rows: usize,
+    /// The names of the variables and of the rows, for traces.
+    pub names: Option<(&'a Names, &'a Names)>,
+}
+
+/// How an LP ends, with the evidence.
+#[derive(Debug)]
+pub enum Outcome {
+    Optimal { values: Vector, duals: Vector, statuses: Vec<BasisStatus> },
+    Infeasible { farkas: Vector },
+    Unbounded { values: Vector, ray: Vector },
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(data: &'a Data) -> Self {
+        let columns =
+            Sparse::across(data.rows.iter().map(|row| row.terms.as_slice()), data.columns.len());
+        let mut problem = Self {
+            columns,
+            costs: data
+                .columns
+                .iter()
+                .map(|column| column.cost.negated_if(data.maximizes()))
+                .collect(),
+            bounds: data.columns.iter().map(|column| column.bounds.clone()).collect(),
+            rows: data.rows.len(),
+            names: Some((&data.column_names, &data.row_names)),
+        };
+        problem.push_logicals(data.rows.iter().map(|row| &row.bounds));
+        problem
+    }
+
+    /// A problem with so many rows, to be given its structurals and then its logicals.
+    pub fn empty(rows: usize) -> Self {
+        Self {
+            columns: Sparse::default(),
+            costs: Vec::new(),
+            bounds: Vec::new(),
+            rows,
+            names: None,
+        }
+    }
+
+    pub fn push(
+        &mut self,
+        column: impl IntoIterator<Item = (usize, Number)>,
+        cost: Number,
+        bounds: Interval,
+    ) {
+        self.columns.push_line(column);
+        self.costs.push(cost);
+        self.bounds.push(bounds);
+    }
+
+    pub fn push_logicals<'b>(&mut self, bounds: impl IntoIterator<Item = &'b Interval>) {
+        for (row, bounds) in bounds.into_iter().enumerate() {
+            self.push([(row, -Number::ONE)], Number::ZERO, bounds.clone());
+        }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub fn structurals(&self) -> usize {
+        self.variables() - self.rows
+    }
+
+    /// The basis of all logicals.
+    pub fn slack_basis(&self) -> Vec<BasisStatus> {
+        self.fit(&Statuses { all: Vec::new(), columns: 0 })
+    }
+
+    /// The nearest thing to `basis` that has a status for each variable and a basic one for each
+    /// row. It may be singular.
+    pub fn fit(&self, basis: &Statuses) -> Vec<BasisStatus> {
+        let (columns, rows) = basis.all.split_at(basis.columns);
+        let columns = (0..self.structurals())
+            .map(|j| columns.get(j).copied().unwrap_or(BasisStatus::AtLower));
+        let rows = (0..self.rows).map(|i| rows.get(i).copied().unwrap_or(BasisStatus::Basic));
+        let mut statuses: Vec<BasisStatus> = columns.chain(rows).collect();
+        let mut basic = basic_variables(&statuses).len();
+        for (status, bounds) in statuses.iter_mut().zip(&self.bounds).rev() {
+            if basic > self.rows && *status == BasisStatus::Basic {
+                (*status, basic) = (BasisStatus::AtLower, basic - 1);
+            } else if basic < self.rows && *status != BasisStatus::Basic {
+                (*status, basic) = (BasisStatus::Basic, basic + 1);
+            }
+            *status = bounds.allowed(*status);
+        }
+        statuses
+    }
+
+    /// Where a nonbasic variable is held, or 0 for a basic one.
+    pub fn resting_value(&self, variable: usize, status: BasisStatus) -> &Number {
+        let bound = match status {
+            BasisStatus::AtLower => &self.bounds[variable].lower,
+            BasisStatus::AtUpper => &self.bounds[variable].upper,
+            _ => &None,
+        };
+        bound.as_ref().unwrap_or(&Number::ZERO)
+    }
+
+    /// The matrix of these variables' columns.
+    pub fn columns_of(&self, variables: &[usize]) -> Sparse<Number> {
+        let mut matrix = Sparse::default();
+        variables.iter().for_each(|&j| matrix.push_line(self.columns.line(j).iter().cloned()));
+        matrix
+    }
+
+    /// `yᵀ` times a variable's column, over the scale of `y`.
+    pub fn price(&self, variable: usize, y: &Vector) -> Number {
+        Sum::dot(self.columns.line(variable), &y.scaled)
+    }
+
+    /// A variable's reduced cost, over the scale of `y`.
+    pub fn reduced_cost(&self, variable: usize, y: &Vector) -> Number {
+        let mut sum = Sum::default();
+        self.columns
+            .line(variable)
+            .iter()
+            .for_each(|(row, entry)| sum.add_product(entry, &y.scaled[*row]));
+        sum.add_product(&-&self.costs[variable], &y.scale);
+        -sum.total()
+    }
+}
+
+pub fn basic_variables(statuses: &[BasisStatus]) -> Vec<usize> {
+    (0..statuses.len()).filter(|&j| statuses[j] == BasisStatus::Basic).collect()
+}
+
+/// The vector that is 1 at `index` and 0 elsewhere.
+pub fn unit(length: usize, index: usize) -> Vec<Number> {
+    let mut vector = vec![Number::ZERO; length];
+    vector[index] = Number::ONE;
+    vector
+}
+
+/// The dense form of a sparse vector.
+pub fn scatter(length: usize, terms: &[(usize, Number)]) -> Vec<Number> {
+    let mut vector = vec![Number::ZERO; length];
+    terms.iter().for_each(|(index, value)| vector[*index] = value.clone());
+    vector
+}
+
+impl Outcome {
+    /// The same evidence in the model's terms: without logicals, and in its own sense.
+    pub fn into_proof(self, data: &Data) -> (Proof, Option<Basis>) {
+        let columns = data.columns.len();
+        let structural = |mut vector: Vector| {
+            vector.scaled.truncate(columns);
+            vector
+        };
+        match self {
+            Self::Optimal { values, mut duals, statuses } => {
+                if data.maximizes() {
+                    duals.scaled.iter_mut().for_each(|dual| *dual = -std::mem::take(dual));
+                }
+                let proof = Proof::Optimal { point: structural(values), duals: duals.into() };
+                (proof, Some(Statuses { all: statuses, columns }.into()))
+            }
+            Self::Infeasible { farkas } => (Proof::Infeasible(farkas.into()), None),
+            Self::Unbounded { values, ray } => {
+                (Proof::Unbounded { point: structural(values), ray: structural(ray) }, None)
+            }
+        }
+    }
+}
+
+/// The caller's starting basis, fitted to `problem`.
+pub fn given_start(problem: &Problem, options: &crate::Options) -> Option<Vec<BasisStatus>> {
+    options.start.as_ref().map(|basis| problem.fit(basis.raw()))
+}
