@@ -1,0 +1,28 @@
+//! The file formats of exact-lp: MPS, LP, JSON, solution and basis files, LaTeX and SVG.
+//!
+//! Depend on the `exact-lp` crate with its `formats` feature, which re-exports all that is meant
+//! for users. Every digit is read exactly, and nothing in a file is dropped without a word.
+#![forbid(unsafe_code)]
+
+mod basis;
+mod decode;
+mod draft;
+mod error;
+mod lp;
+mod mps;
+mod plot;
+mod read;
+mod solution;
+mod write;
+
+pub use basis::{read_basis, write_basis};
+pub use error::{ReadError, Warning, WriteError};
+pub use read::{Loaded, read_answer, read_model, read_model_file};
+pub use write::{Format, Writer, Written, save};
+
+/// What the `exact-lp` crate builds on. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::plot::{check_plottable, plot};
+    pub use crate::solution::read_point;
+}

@@ -1,0 +1,365 @@
+//! What both LP dialects share: linear expressions, and the rows and bounds made from them.
+
+use exact_lp_model::Side;
+use exact_lp_model::internal::{Interval, Names, Number, Terms, Value};
+
+use super::lexer::{Comparison, Dialect, Kind, Lexer, Token};
+use crate::draft::{Draft, is_infinity};
+use crate::error::quote;
+use crate::{Loaded, ReadError};
+
+/// One side of a comparison.
+pub struct Linear<'a> {
+    pub terms: Terms,
+    pub constant: Value,
+    /// How the constant was written, or else where the expression starts.
+    pub word: &'a str,
+    /// Whether nothing at all was written.
+    pub is_blank: bool,
+}
+
+/// Terms with the bounds that a relation gives them, where `None` is a side it does not speak of.
+pub struct Relation {
+    pub terms: Terms,
+    pub lower: Option<Option<Number>>,
+    pub upper: Option<Option<Number>>,
+}
+
+pub struct Parser<'a> {
+    pub draft: Draft<'a>,
+    lexer: Lexer<'a>,
+    /// The current token and the two after it.
+    pub ahead: [Token<'a>; 3],
+    /// Whether each row was given a name.
+    named: Vec<bool>,
+    binaries: Vec<usize>,
+    /// For each negative upper bound, its variable and its place.
+    negative_uppers: Vec<(usize, &'a str)>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, dialect: Dialect) -> Result<Self, ReadError> {
+        let (mut draft, mut lexer) = (Draft::new(text), Lexer::new(text, dialect));
+        let ahead = [lexer.next(&mut draft)?, lexer.next(&mut draft)?, lexer.next(&mut draft)?];
+        Ok(Self {
+            draft,
+            lexer,
+            ahead,
+            named: Vec::new(),
+            binaries: Vec::new(),
+            negative_uppers: Vec::new(),
+        })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.ahead[0].kind
+    }
+
+    pub fn advance(&mut self) -> Result<Token<'a>, ReadError> {
+        let [current, next, after] = self.ahead;
+        self.ahead = [next, after, self.lexer.next(&mut self.draft)?];
+        Ok(current)
+    }
+
+    pub fn accept(&mut self, kind: Kind) -> Result<bool, ReadError> {
+        if self.kind() == kind { self.advance().map(|_| true) } else { Ok(false) }
+    }
+
+    pub fn expected(&self, what: &str) -> ReadError {
+        let Token { kind, text, .. } = self.ahead[0];
+        let found = if kind == Kind::End {
+            "but the file is cut short".into()
+        } else {
+            format!("not {}", quote(text))
+        };
+        self.draft.error(text, format!("expected {what}, {found}"))
+    }
+
+    pub fn at_label(&self) -> bool {
+        matches!(self.kind(), Kind::Name | Kind::Number) && self.ahead[1].kind == Kind::Colon
+    }
+
+    pub fn label(&mut self) -> Result<Option<&'a str>, ReadError> {
+        if !self.at_label() {
+            return Ok(None);
+        }
+        let label = self.advance()?.text;
+        self.advance().map(|_| Some(label))
+    }
+
+    /// Takes a variable's name.
+    pub fn variable(&mut self) -> Result<usize, ReadError> {
+        if self.kind() != Kind::Name {
+            return Err(self.expected("a variable"));
+        }
+        let name = self.advance()?.text;
+        let count = self.draft.data.columns.len();
+        let column = self.draft.column(name);
+        if column == count {
+            if name.eq_ignore_ascii_case("nan") {
+                return Err(self.draft.error(name, "NaN is not a number"));
+            } else if name.matches('(').count() != name.matches(')').count() {
+                return Err(self
+                    .draft
+                    .error(name, "this format has no parentheses: multiply them out"));
+            } else if name
+                .rsplit_once('/')
+                .is_some_and(|(_, divisor)| Number::parse(divisor).is_ok())
+            {
+                self.draft.warn("slash", name, || {
+                    format!("{} is a variable's name here, not a division", quote(name))
+                });
+            }
+        }
+        Ok(column)
+    }
+
+    /// Takes a sum of terms, up to the first token that cannot go on with it or that `ends` it.
+    pub fn linear(&mut self, ends: impl Fn(&Self) -> bool) -> Result<Linear<'a>, ReadError> {
+        let mut sum = Linear {
+            terms: Vec::new(),
+            constant: Value::Finite(Number::ZERO),
+            word: self.ahead[0].text,
+            is_blank: true,
+        };
+        loop {
+            let signed = matches!(self.kind(), Kind::Plus | Kind::Minus);
+            let starts_term = matches!(self.kind(), Kind::Number | Kind::Name) && !self.at_label();
+            if !(signed || (sum.is_blank && starts_term))
+                || (ends(self) && !(sum.is_blank && self.kind() != Kind::Name))
+            {
+                return Ok(sum);
+            }
+            sum.is_blank = false;
+            self.term(&mut sum, &ends)?;
+        }
+    }
+
+    fn term(
+        &mut self,
+        sum: &mut Linear<'a>,
+        ends: &impl Fn(&Self) -> bool,
+    ) -> Result<(), ReadError> {
+        let mut negative = false;
+        while matches!(self.kind(), Kind::Plus | Kind::Minus) {
+            negative ^= self.advance()?.kind == Kind::Minus;
+        }
+        let Token { kind, text, .. } = self.ahead[0];
+        let mut coefficient = Number::ONE.negated_if(negative);
+        if kind == Kind::Number || is_infinity(text) {
+            self.advance()?;
+            let value = match kind {
+                Kind::Number => Value::Finite(self.draft.numbers.read(text)?.negated_if(negative)),
+                _ => Value::Infinite { negative },
+            };
+            let has_variable = self.accept(Kind::Times)?
+                || (self.kind() == Kind::Name && !self.at_label() && !ends(self));
+            if !has_variable {
+                (sum.constant, sum.word) = (sum.constant.plus(&value), text);
+                return Ok(());
+            }
+            coefficient = value.finite().map_err(|reason| self.draft.error(text, reason))?;
+        } else if kind != Kind::Name || self.at_label() {
+            return Err(self.expected("a term"));
+        }
+        sum.terms.push((self.variable()?, coefficient));
+        match (self.kind(), self.ahead[1].kind) {
+            (Kind::Times, Kind::Name) => Err(self.draft.not_linear(text, "quadratic terms")),
+            (Kind::Times, _) => {
+                Err(self.draft.error(self.ahead[0].text, "a coefficient goes before its variable"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn comparison(&mut self) -> Result<Option<Comparison>, ReadError> {
+        let Kind::Compare(comparison) = self.kind() else { return Ok(None) };
+        self.advance().map(|_| Some(comparison))
+    }
+
+    /// Takes `a <= b` or `a <= b <= c`. The last expression also stops where `ends_last` says.
+    pub fn relation(
+        &mut self,
+        ends: fn(&Self) -> bool,
+        ends_last: fn(&Self) -> bool,
+    ) -> Result<Relation, ReadError> {
+        let left = self.linear(ends)?;
+        let first = self.comparison()?.ok_or_else(|| self.expected("`+`, `-` or a comparison"))?;
+        let may_chain = left.terms.is_empty() && !left.is_blank;
+        let middle = self.required_linear(if may_chain && !self.at_last_constant(ends_last) {
+            ends
+        } else {
+            ends_last
+        })?;
+        let mut relation = Relation { terms: Vec::new(), lower: None, upper: None };
+        let second =
+            if ends_last(self) && middle.terms.is_empty() { None } else { self.comparison()? };
+        if let Some(second) = second {
+            let right = self.required_linear(ends_last)?;
+            if !may_chain
+                || !right.terms.is_empty()
+                || first != second
+                || first == Comparison::Equal
+            {
+                return Err(self.draft.error(
+                    left.word,
+                    "a range needs constants at its ends, and `<=` twice or `>=` twice",
+                ));
+            }
+            self.restrict(&mut relation, &middle, first.reversed(), &left)?;
+            self.restrict(&mut relation, &middle, second, &right)?;
+            relation.terms = middle.terms;
+        } else if may_chain && !middle.terms.is_empty() {
+            self.restrict(&mut relation, &middle, first.reversed(), &left)?;
+            relation.terms = middle.terms;
+        } else {
+            self.restrict(&mut relation, &left, first, &middle)?;
+            relation.terms = left.terms;
+            relation.terms.extend(middle.terms.into_iter().map(|(column, value)| (column, -value)));
+        }
+        Ok(relation)
+    }
+
+    /// Whether one constant, perhaps signed, stands between here and where `ends` says.
+    fn at_last_constant(&self, ends: fn(&Self) -> bool) -> bool {
+        let signed = usize::from(matches!(self.kind(), Kind::Plus | Kind::Minus));
+        let after = self.ahead[signed + 1];
+        self.ahead[signed].kind == Kind::Number
+            && after.starts_line
+            && !ends(self)
+            && after.kind != Kind::Name
+    }
+
+    fn required_linear(&mut self, ends: fn(&Self) -> bool) -> Result<Linear<'a>, ReadError> {
+        let linear = self.linear(ends)?;
+        if linear.is_blank { Err(self.expected("a number")) } else { Ok(linear) }
+    }
+
+    /// Applies `subject <comparison> other` to a relation, moving the subject's constant across.
+    fn restrict(
+        &mut self,
+        relation: &mut Relation,
+        subject: &Linear,
+        comparison: Comparison,
+        other: &Linear,
+    ) -> Result<(), ReadError> {
+        let value = other.constant.plus(&subject.constant.negated());
+        if comparison == Comparison::Equal {
+            let value = value
+                .finite()
+                .map_err(|_| self.draft.error(other.word, "nothing can equal infinity"))?;
+            (relation.lower, relation.upper) = (Some(Some(value.clone())), Some(Some(value)));
+        } else if comparison == Comparison::AtMost {
+            relation.upper = Some(self.draft.bound(value, Side::Upper, other.word)?);
+        } else {
+            relation.lower = Some(self.draft.bound(value, Side::Lower, other.word)?);
+        }
+        Ok(())
+    }
+
+    pub fn set_objective(&mut self, objective: Linear) -> Result<(), ReadError> {
+        let constant = objective.constant.finite();
+        self.draft.data.constant = constant.map_err(|_| {
+            self.draft.error(objective.word, "the objective's constant is infinite")
+        })?;
+        objective
+            .terms
+            .iter()
+            .for_each(|(column, cost)| self.draft.data.columns[*column].cost += cost);
+        Ok(())
+    }
+
+    pub fn add_row(&mut self, label: Option<&str>, relation: Relation) -> Result<(), ReadError> {
+        if let Some(label) = label.filter(|label| self.draft.data.row_names.find(label).is_some()) {
+            return Err(self
+                .draft
+                .error(label, format!("two constraints are named {}", quote(label))));
+        }
+        // No label has a blank in it, so this stand-in is no other row's name.
+        let name = label.map_or_else(|| format!(" {}", self.named.len()), String::from);
+        self.draft.add_row(
+            &name,
+            relation.terms,
+            Interval { lower: relation.lower.flatten(), upper: relation.upper.flatten() },
+        );
+        self.named.push(label.is_some());
+        Ok(())
+    }
+
+    /// Takes a relation of one term, whose coefficient is not zero, as bounds of its variable.
+    pub fn set_bounds(
+        &mut self,
+        Relation { terms, mut lower, mut upper }: Relation,
+        place: &'a str,
+    ) {
+        let (column, coefficient) = &terms[0];
+        if coefficient.is_negative() {
+            std::mem::swap(&mut lower, &mut upper);
+        }
+        let bounds = &mut self.draft.data.columns[*column].bounds;
+        for (side, end) in [(Side::Lower, lower), (Side::Upper, upper)] {
+            if let Some(end) = end {
+                *bounds.side_mut(side) = end.map(|end| end / coefficient);
+            }
+        }
+        if bounds.upper.as_ref().is_some_and(Number::is_negative) {
+            self.negative_uppers.push((*column, place));
+        }
+    }
+
+    pub fn set_integer(&mut self, column: usize, binary: bool) {
+        self.draft.data.columns[column].integer = true;
+        self.binaries.extend(binary.then_some(column));
+    }
+
+    /// Ends the model. A row without a name gets `prefix` and its number.
+    pub fn finish(mut self, prefix: &str) -> Loaded {
+        for &column in &self.binaries {
+            let bounds = &mut self.draft.data.columns[column].bounds;
+            bounds.tighten(Side::Lower, Number::ZERO);
+            bounds.tighten(Side::Upper, Number::ONE);
+        }
+        for &(column, place) in &self.negative_uppers {
+            let bounds = &self.draft.data.columns[column].bounds;
+            if bounds.is_empty() && bounds.lower == Some(Number::ZERO) {
+                self.draft.warn("negative", place, || {
+                    "this upper bound is negative, and the lower bound stays 0".into()
+                });
+            }
+        }
+        if self.named.contains(&false) {
+            let given = std::mem::take(&mut self.draft.data.row_names);
+            let mut names = Names::default();
+            for (row, name) in given.iter().enumerate() {
+                names.push(&if self.named[row] {
+                    name.into()
+                } else {
+                    given.unused(format_args!("{prefix}{}", row + 1))
+                });
+            }
+            self.draft.data.row_names = names;
+        }
+        self.draft.finish()
+    }
+}
+
+impl Comparison {
+    fn reversed(self) -> Self {
+        match self {
+            Self::AtMost => Self::AtLeast,
+            Self::AtLeast => Self::AtMost,
+            Self::Equal => Self::Equal,
+        }
+    }
+}
+
+/// The sense that a word such as `Maximize` or `min` asks for.
+pub fn sense(word: &str) -> Option<exact_lp_model::Sense> {
+    let word = word.to_ascii_lowercase();
+    let (start, ending) = word.split_at_checked(3)?;
+    match (start, ending) {
+        ("min", "" | "imize" | "imise" | "imum") => Some(exact_lp_model::Sense::Minimize),
+        ("max", "" | "imize" | "imise" | "imum") => Some(exact_lp_model::Sense::Maximize),
+        _ => None,
+    }
+}

@@ -1,0 +1,109 @@
+//! The BOUNDS section, and the bounds that conventions give where it is silent.
+
+use exact_lp_model::Side;
+use exact_lp_model::internal::{Interval, Number};
+
+use super::Reader;
+use crate::ReadError;
+use crate::error::quote;
+
+#[derive(Default)]
+pub(super) struct ColumnState<'a> {
+    pub has_cost: bool,
+    /// Its name between integer markers, until a bound names it.
+    pub marked: Option<&'a str>,
+    has_lower: bool,
+    /// The word that gave its upper bound.
+    upper: Option<&'a str>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn bound(&mut self, line: &'a str, fields: &[&'a str]) -> Result<(), ReadError> {
+        let kind = fields.first().copied().unwrap_or(line).to_ascii_uppercase();
+        let needs_value = match kind.as_str() {
+            "UP" | "LO" | "FX" | "LI" | "UI" => true,
+            "FR" | "MI" | "PL" | "BV" => false,
+            "SC" | "SI" => return Err(self.draft.not_linear(line, "semi-continuous variables")),
+            _ => {
+                return Err(self
+                    .draft
+                    .error(line, format!("{} is not a type of bound", quote(&kind))));
+            }
+        };
+        let names = &self.draft.data.column_names;
+        let (set, name, word) = match (&fields[1..], needs_value) {
+            (&[set, name, word], _) => (Some(set), name, Some(word)),
+            (&[name, word], true) => (None, name, Some(word)),
+            (&[name, word], false) if names.find(word).is_none() && names.find(name).is_some() => {
+                (None, name, Some(word))
+            }
+            (&[set, name], false) => (Some(set), name, None),
+            (&[name], false) => (None, name, None),
+            _ => {
+                return Err(self.draft.error(
+                    line,
+                    "a line of BOUNDS has a type, a set's name, a column and a value",
+                ));
+            }
+        };
+        let missing = || match word.filter(|word| set.is_none() && names.find(word).is_some()) {
+            Some(_) => self.draft.error(line, "this bound has no value"),
+            None => self.draft.error(name, format!("COLUMNS has no column named {}", quote(name))),
+        };
+        let column = names.find(name).ok_or_else(missing)?;
+        let value = word.map(|word| self.value(word)).transpose()?;
+        if !self.in_first_set(set) {
+            return Ok(());
+        }
+        let mut bounds = self.draft.data.columns[column].bounds.clone();
+        match (kind.as_str(), value.zip(word)) {
+            ("UP" | "UI", Some((value, word))) => {
+                bounds.upper = self.draft.bound(value, Side::Upper, word)?
+            }
+            ("LO" | "LI", Some((value, word))) => {
+                bounds.lower = self.draft.bound(value, Side::Lower, word)?
+            }
+            ("FX", Some((value, word))) => {
+                bounds = Interval::point(
+                    value
+                        .finite()
+                        .map_err(|_| self.draft.error(word, "a variable is fixed at infinity"))?,
+                );
+            }
+            ("FR", _) => bounds = Interval::default(),
+            ("MI", _) => bounds.lower = None,
+            ("PL", _) => bounds.upper = None,
+            _ => bounds = Interval::UNIT,
+        }
+        let (state, data) = (&mut self.columns[column], &mut self.draft.data.columns[column]);
+        data.bounds = bounds;
+        data.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
+        state.marked = None;
+        if matches!(kind.as_str(), "UP" | "UI" | "PL") {
+            state.upper = word;
+        } else {
+            state.has_lower = true;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish_bounds(&mut self) {
+        for (column, state) in self.columns.iter().enumerate() {
+            let bounds = &mut self.draft.data.columns[column].bounds;
+            if let Some(name) = state.marked {
+                *bounds = Interval::UNIT;
+                self.draft.warn("binary", name, || {
+                    format!("no bound names the integer column {}, so it is 0 or 1", quote(name))
+                });
+            } else if let Some(word) = state.upper
+                && !state.has_lower
+                && bounds.upper.as_ref().is_some_and(Number::is_negative)
+            {
+                bounds.lower = None;
+                self.draft.warn("negative", word, || {
+                    "a negative upper bound with no lower one makes the lower -infinity".into()
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! The ROWS, COLUMNS, RHS and RANGES sections.
+
+use exact_lp_model::Side;
+use exact_lp_model::internal::{Interval, Number, Value, collect_terms};
+
+use super::{Reader, Section};
+use crate::ReadError;
+use crate::draft::is_conventional_infinity;
+use crate::error::quote;
+
+/// A line with this many blanks in front has nothing in the field of the column's name.
+const BLANK_NAME: &str = "            ";
+
+pub(super) struct RowState<'a> {
+    kind: u8,
+    /// Each with the word it was written as.
+    rhs: Option<(Value, &'a str)>,
+    range: Option<(Value, &'a str)>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn row(&mut self, line: &str, fields: &[&'a str]) -> Result<(), ReadError> {
+        let &[kind, name] = fields else {
+            return Err(self.draft.error(line, "a line of ROWS has a type and a name"));
+        };
+        let &[kind @ (b'N' | b'L' | b'G' | b'E')] = kind.to_ascii_uppercase().as_bytes() else {
+            return Err(self
+                .draft
+                .error(kind, format!("a row's type is N, L, G or E, not {}", quote(kind))));
+        };
+        if self.draft.data.row_names.find(name).is_some()
+            || (self.has_objective && self.objective == Some(name))
+        {
+            return Err(self.draft.error(name, format!("two rows are named {}", quote(name))));
+        }
+        if kind == b'N' && *self.objective.get_or_insert(name) == name {
+            self.has_objective = true;
+        } else {
+            self.draft.add_row(name, Vec::new(), Interval::default());
+            self.rows.push(RowState { kind, rhs: None, range: None });
+        }
+        Ok(())
+    }
+
+    /// The row with this name, or `None` for the objective.
+    fn find_row(&self, name: &str) -> Result<Option<usize>, ReadError> {
+        match self.draft.data.row_names.find(name) {
+            None if self.objective != Some(name) => {
+                Err(self.draft.error(name, format!("ROWS has no row named {}", quote(name))))
+            }
+            found => Ok(found),
+        }
+    }
+
+    pub(super) fn marker(&mut self, line: &str, words: &[&str]) -> Result<(), ReadError> {
+        self.in_markers = match words.iter().skip_while(|&&word| word != "'MARKER'").nth(1).copied()
+        {
+            Some("'INTORG'") => true,
+            Some("'INTEND'") => false,
+            Some("'SOSORG'") => return Err(self.draft.not_linear(line, "SOS constraints")),
+            _ => return Err(self.draft.error(line, "a marker is 'INTORG' or 'INTEND'")),
+        };
+        Ok(())
+    }
+
+    pub(super) fn column_entries(
+        &mut self,
+        line: &str,
+        fields: &[&'a str],
+    ) -> Result<(), ReadError> {
+        let (column, pairs) = match (fields.len(), self.column) {
+            (3 | 5, Some(last)) if self.draft.data.column_names.get(last) == fields[0] => {
+                (last, &fields[1..])
+            }
+            (3 | 5, _) => (self.draft.column(fields[0]), &fields[1..]),
+            (2 | 4, Some(last)) if line.starts_with(BLANK_NAME) => (last, fields),
+            _ => {
+                return Err(self.draft.error(
+                    line,
+                    "a line of COLUMNS has a column, then one or two rows, each with a value",
+                ));
+            }
+        };
+        self.column = Some(column);
+        self.columns.resize_with(self.draft.data.columns.len(), Default::default);
+        if self.in_markers {
+            self.draft.data.columns[column].integer = true;
+            self.columns[column].marked.get_or_insert(fields[0]);
+        }
+        for pair in pairs.chunks_exact(2) {
+            let (row, value) = (self.find_row(pair[0])?, self.draft.numbers.read(pair[1])?);
+            let data = &mut self.draft.data;
+            let repeated = match row {
+                Some(row) => {
+                    let terms = &mut data.rows[row].terms;
+                    terms.push((column, value));
+                    matches!(terms[..], [.., (before, _), _] if before == column)
+                }
+                None => {
+                    data.columns[column].cost = value;
+                    std::mem::replace(&mut self.columns[column].has_cost, true)
+                }
+            };
+            if repeated {
+                return Err(self.draft.error(pair[0], self.second_entry(column, pair[0])));
+            }
+        }
+        Ok(())
+    }
+
+    fn second_entry(&self, column: usize, row: &str) -> String {
+        let column = quote(self.draft.data.column_names.get(column));
+        format!(
+            "column {column} has two entries in row {}, and solvers disagree on what that means",
+            quote(row)
+        )
+    }
+
+    pub(super) fn right_hand_sides(
+        &mut self,
+        line: &str,
+        fields: &[&'a str],
+    ) -> Result<(), ReadError> {
+        if !(2..=5).contains(&fields.len()) {
+            return Err(self.draft.error(
+                line,
+                "this line should have a set's name, then one or two rows, each with a value",
+            ));
+        }
+        let (set, pairs) = fields.split_at(fields.len() % 2);
+        let used = self.in_first_set(set.first().copied());
+        for pair in pairs.chunks_exact(2) {
+            let (name, word) = (pair[0], pair[1]);
+            let (row, value) = (self.find_row(name)?, self.value(word)?);
+            let repeated = match row {
+                _ if !used => false,
+                Some(row) if self.rows[row].kind != b'N' => {
+                    let state = &mut self.rows[row];
+                    let slot = if self.section == Section::Rhs {
+                        &mut state.rhs
+                    } else {
+                        &mut state.range
+                    };
+                    slot.replace((value, word)).is_some()
+                }
+                None if self.section == Section::Rhs => {
+                    let constant = -value.finite().map_err(|_| {
+                        self.draft.error(word, "the objective's constant is infinite")
+                    })?;
+                    if !constant.is_zero() {
+                        self.draft.warn("constant", word, || {
+                            "the objective's right-hand side is taken as minus its constant; GLPK takes it as the constant".into()
+                        });
+                    }
+                    self.constant.replace(constant).is_some()
+                }
+                _ => {
+                    self.draft.warn("free row", name, || {
+                        format!("{} is an N row, so this value has no effect", quote(name))
+                    });
+                    false
+                }
+            };
+            if repeated {
+                return Err(self
+                    .draft
+                    .error(name, format!("row {} is given a second value", quote(name))));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish_rows(&mut self) -> Result<(), ReadError> {
+        self.draft.data.constant = self.constant.take().unwrap_or_default();
+        for (row, state) in std::mem::take(&mut self.rows).into_iter().enumerate() {
+            self.draft.data.rows[row].bounds = self.row_bounds(state)?;
+            // A column's lines need not be together, so a second entry may have gone unseen.
+            let terms = &mut self.draft.data.rows[row].terms;
+            terms.sort_by_key(|term| term.0);
+            if let Some(column) =
+                terms.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| pair[0].0)
+            {
+                return Err(ReadError::new(
+                    self.second_entry(column, self.draft.data.row_names.get(row)),
+                ));
+            }
+            collect_terms(terms);
+        }
+        Ok(())
+    }
+
+    fn row_bounds(
+        &mut self,
+        RowState { kind, rhs, range }: RowState,
+    ) -> Result<Interval, ReadError> {
+        let (rhs, word) = rhs.unwrap_or((Value::Finite(Number::ZERO), ""));
+        let Some((range, range_word)) = range else {
+            return Ok(match (kind, rhs) {
+                (b'N', _) => Interval::default(),
+                (b'L', rhs) => {
+                    Interval { lower: None, upper: self.draft.bound(rhs, Side::Upper, word)? }
+                }
+                (b'G', rhs) => {
+                    Interval { lower: self.draft.bound(rhs, Side::Lower, word)?, upper: None }
+                }
+                (_, rhs) => Interval::point(
+                    rhs.finite()
+                        .map_err(|_| self.draft.error(word, "an equation's value is infinite"))?,
+                ),
+            });
+        };
+        let rhs = rhs.finite().map_err(|_| {
+            self.draft.error(word, "a row with a range needs a finite right-hand side")
+        })?;
+        let downwards = kind == b'L' || (kind == b'E' && range_word.starts_with('-'));
+        if is_conventional_infinity(&rhs, if downwards { Side::Upper } else { Side::Lower })
+            && !word.contains('/')
+        {
+            return Err(self
+                .draft
+                .error(word, "a row with a range needs a finite right-hand side"));
+        }
+        let size = range
+            .finite()
+            .map_or(Value::Infinite { negative: false }, |range| Value::Finite(range.abs()));
+        let far = self
+            .draft
+            .bound(size, Side::Upper, range_word)?
+            .map(|size| &rhs + size.negated_if(downwards));
+        Ok(if downwards {
+            Interval { lower: far, upper: Some(rhs) }
+        } else {
+            Interval { lower: Some(rhs), upper: far }
+        })
+    }
+}

@@ -1,0 +1,145 @@
+//! Writing models, and saving files so that a failure leaves the old one whole.
+
+mod latex;
+mod lp;
+mod mps;
+pub(crate) mod names;
+mod plan;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use exact_lp_model::Model;
+use exact_lp_model::internal::Raw;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::{Warning, WriteError};
+use plan::Plan;
+
+/// A format that models are written in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// MPS: in fixed columns where the names and numbers fit them, and always valid free format.
+    Mps,
+    /// CPLEX LP.
+    Lp,
+    /// exact-lp's own JSON, which keeps every name as it is.
+    Json,
+    /// A LaTeX document, for people to read.
+    Latex,
+}
+
+impl Format {
+    /// The format that a file's name asks for: `.mps`, `.lp`, `.json` or `.tex`, perhaps with `.gz`.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
+        match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+            "mps" => Some(Self::Mps),
+            "lp" => Some(Self::Lp),
+            "json" => Some(Self::Json),
+            "tex" => Some(Self::Latex),
+            _ => None,
+        }
+    }
+}
+
+/// The text of a model, with what the user should know about it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's contents.
+    pub text: String,
+    /// Names that were changed, numbers that were rounded, and what other solvers will not read.
+    pub warnings: Vec<Warning>,
+}
+
+/// Writes models. Reading the result gives the same model, but for names the format forbids.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Writer {
+    digits: Option<usize>,
+}
+
+impl Writer {
+    /// A writer that keeps every number exact, as `p/q` where it has no finite decimal.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// In MPS and LP, rounds each number that has no finite decimal to so many significant digits,
+    /// from 1 to 1000, so that floating-point solvers can read it.
+    pub fn round_to(self, digits: usize) -> Self {
+        Self { digits: Some(digits.clamp(1, 1000)) }
+    }
+
+    /// The model as text.
+    ///
+    /// # Errors
+    /// If the model was given invalid data.
+    pub fn text(&self, model: &Model, format: Format) -> Result<Written, WriteError> {
+        model.validate()?;
+        let plain = |text: String| Written { text, warnings: Vec::new() };
+        Ok(match format {
+            Format::Mps => mps::write(Plan::new(model.raw(), format, self.digits)),
+            Format::Lp => lp::write(Plan::new(model.raw(), format, self.digits)),
+            Format::Json => {
+                plain(serde_json::to_string_pretty(model).map_err(io::Error::from)? + "\n")
+            }
+            Format::Latex => plain(latex::write(model.raw())),
+        })
+    }
+
+    /// Writes the model to a file, in the format that [`Format::from_path`] gives, by [`save`].
+    ///
+    /// # Errors
+    /// If the name says no format, the model is invalid, or the file cannot be written.
+    pub fn write_file(
+        &self,
+        model: &Model,
+        path: impl AsRef<Path>,
+    ) -> Result<Vec<Warning>, WriteError> {
+        let unknown = || {
+            WriteError::Unsupported(
+                "the name must end in .mps, .lp, .json or .tex, perhaps followed by .gz".into(),
+            )
+        };
+        let written = self.text(model, Format::from_path(&path).ok_or_else(unknown)?)?;
+        save(path, &written.text)?;
+        Ok(written.warnings)
+    }
+}
+
+/// Replaces the file at `path` with `text` in one step, gzipped if the name ends in `.gz`.
+///
+/// # Errors
+/// If the file cannot be written. Any file that was there is then unchanged.
+pub fn save(path: impl AsRef<Path>, text: &str) -> io::Result<()> {
+    let gzip =
+        path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let fill = |file: &mut std::fs::File| {
+        if !gzip {
+            return file.write_all(text.as_bytes());
+        }
+        let mut encoder = GzEncoder::new(file, Compression::default());
+        encoder.write_all(text.as_bytes())?;
+        encoder.try_finish()
+    };
+    let old = std::fs::metadata(&path).ok();
+    // A device or a pipe is written to, not replaced.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fill(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+    }
+    // A link keeps pointing at the file, and the file keeps its permissions.
+    let path = std::fs::canonicalize(&path).unwrap_or_else(|_| path.as_ref().to_owned());
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let mut new =
+        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    fill(new.as_file_mut())?;
+    new.as_file().sync_all()?;
+    new.persist(path).map(drop).map_err(|error| error.error)
+}

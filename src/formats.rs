@@ -1,0 +1,95 @@
+//! Files: MPS, LP and JSON models, saved answers, other solvers' solutions and bases, and plots.
+//!
+//! ```
+//! use exact_lp::formats::{Format, Writer, read_model};
+//! use exact_lp::prelude::*;
+//!
+//! let model = read_model("max: 3x + 2y; cap: x + y <= 4; x <= 3;".as_bytes())?.model;
+//! assert_eq!(model.solve()?.objective(), &ratio(11, 1));
+//! let mps = Writer::new().text(&model, Format::Mps)?.text;
+//! assert_eq!(read_model(mps.as_bytes())?.model, model);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use std::fmt;
+use std::io::Read;
+
+use exact_lp_formats::internal;
+pub use exact_lp_formats::{
+    Format, Loaded, ReadError, Warning, WriteError, Writer, Written, read_answer, read_basis,
+    read_model, read_model_file, save, write_basis,
+};
+use exact_lp_model::internal::audit;
+pub use exact_lp_model::{Audit, Violation};
+
+use crate::{Answer, Event, Method, Model, Options, Rational, Solve, SolveError};
+
+/// Why a job that both handles a file and solves a model failed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file could not be read.
+    Read(ReadError),
+    /// The model could not be drawn.
+    Write(WriteError),
+    /// The model is invalid, or the solve was stopped.
+    Solve(SolveError),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(error) => error.fmt(f),
+            Self::Write(error) => error.fmt(f),
+            Self::Solve(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn answer(model: &Model, options: &Options) -> Result<Answer, Error> {
+    model
+        .solve_with(options)
+        .map(Answer::Optimal)
+        .or_else(SolveError::into_answer)
+        .map_err(Error::Solve)
+}
+
+/// Judges another solver's solution of `model` against the true answer, which it solves for.
+///
+/// The file is one of HiGHS, CBC, Gurobi or SCIP, or has plain `name value` lines. Its numbers are
+/// taken exactly as they are written, and a variable that it leaves out is 0.
+///
+/// # Errors
+/// If the file cannot be read or does not fit the model, or the solve fails.
+pub fn check_solution(
+    model: &Model,
+    solution: impl Read,
+    options: &Options,
+) -> Result<Audit, Error> {
+    let values = internal::read_point(model, solution).map_err(Error::Read)?;
+    Ok(audit(answer(model, options)?, values))
+}
+
+/// Draws a model of two variables as SVG, with its answer and the path of the textbook simplex.
+/// Of a model with integer variables, the region and the path are those of its relaxation.
+///
+/// # Errors
+/// If the model does not have exactly two variables, or the solve fails.
+pub fn plot(model: &Model) -> Result<String, Error> {
+    internal::check_plottable(model).map_err(Error::Write)?;
+    let (textbook, mut path) = (Options::new().method(Method::Bland), Vec::<Vec<Rational>>::new());
+    let mut follow = |event: &Event| {
+        if let Event::Iteration(iteration) = event {
+            path.push(iteration.point.clone());
+        }
+    };
+    let relaxed = model.relaxation().solve_observed(&textbook, &mut follow);
+    let answer = if model.variables().any(|variable| model.is_integer(variable)) {
+        answer(model, &Options::new())?
+    } else {
+        relaxed.map(Answer::Optimal).or_else(SolveError::into_answer).map_err(Error::Solve)?
+    };
+    Ok(internal::plot(&answer, &path))
+}

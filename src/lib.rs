@@ -1,0 +1,46 @@
+//! Linear programs written as on paper, checked by the compiler, and solved exactly with a proof.
+//!
+//! ```
+//! use exact_lp::prelude::*;
+//!
+//! let lp = lp! { min 3x + 2y; cap: x + y <= 4; 1 <= x <= 3 };
+//! let best = lp.solve()?;
+//! assert_eq!(best.objective(), &ratio(3, 1));
+//! assert_eq!(best[lp.x], ratio(1, 1));
+//! // The constraint has room to spare, so more of it is worth nothing.
+//! assert_eq!(best.dual(lp.cap), &ratio(0, 1));
+//! # Ok::<(), SolveError>(())
+//! ```
+//!
+//! | to | see |
+//! | --- | --- |
+//! | write a model | [`lp!`], or the builder methods of [`Model`] |
+//! | solve it | [`Solve`], [`Options`], [`SolveError`] |
+//! | read the answer | [`Solution`], [`Sensitivity`], [`FindConflict`] |
+//! | read and write files | the `formats` module, behind the feature of that name |
+//! | store models and answers | `Serialize` and `Deserialize`, behind the `serde` feature |
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "formats")]
+pub mod formats;
+
+#[cfg(feature = "serde")]
+pub use exact_lp_model::SavedAnswer;
+pub use exact_lp_model::{
+    Answer, Basis, BasisStatus, Bounds, Conflict, ConflictMember, Constraint, Expr, Infeasible,
+    InvalidModel, Item, Model, Point, ProofError, QueryError, Range, Ranges, Rational, Relation,
+    Scalar, Sense, Side, Solution, Statistics, Unbounded, Variable, parse_rational, ratio,
+    readable,
+};
+pub use exact_lp_solver::{
+    BasisVerdict, Cancellation, Event, FindConflict, Iteration, Limit, Method, Observer, Options,
+    Phase, Progress, RatioTest, Sensitivity, Solve, SolveError, Stage, StepKind, Stopped,
+};
+
+/// What most programs need: `use exact_lp::prelude::*;`.
+pub mod prelude {
+    pub use crate::{
+        Constraint, Expr, FindConflict, Method, Model, Options, Rational, Sensitivity, Solution,
+        Solve, SolveError, Variable, ratio,
+    };
+}
