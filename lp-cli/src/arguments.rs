@@ -1,0 +1,168 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use exact_lp::Rational;
+
+const EXAMPLES: &str = "\
+Examples:
+  exact-lp solve diet.lp --ranges
+  exact-lp solve afiro.mps.gz --json > answer.json
+  exact-lp verify afiro.mps.gz answer.json
+  exact-lp check model.mps highs.sol --tolerance 1e-9
+  exact-lp convert model.lp model.mps.gz
+  exact-lp plot small.lp -o small.svg
+
+A model is MPS, CPLEX LP, lp_solve LP or JSON, gzipped or not. `-` is standard input.
+
+Exit status:
+  0    a proven answer (infeasible and unbounded too), or a proof or solution that holds
+  1    a proof or solution that does not hold
+  2    bad input or usage
+  3    a time or work limit
+  130  interrupted";
+
+/// Solves linear and integer programs exactly, and proves the answer.
+#[derive(Parser)]
+#[command(name = "exact-lp", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve a model, and print the answer
+    #[command(
+        after_help = "Examples:\n  exact-lp solve diet.lp --ranges\n  exact-lp solve model.mps --json --time-limit 60 > answer.json"
+    )]
+    Solve(Solve),
+    /// Check a saved proof, without solving
+    #[command(after_help = "Example:\n  exact-lp verify model.mps answer.json")]
+    Verify(Verify),
+    /// Judge another solver's solution
+    #[command(after_help = "Example:\n  exact-lp check model.mps highs.sol --tolerance 1e-9")]
+    Check(Check),
+    /// Write a model in another format
+    #[command(after_help = "Example:\n  exact-lp convert model.lp model.mps.gz")]
+    Convert(Convert),
+    /// Draw a model of two variables as SVG
+    #[command(after_help = "Example:\n  exact-lp plot small.lp -o small.svg")]
+    Plot(Plot),
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The model's file, or - for standard input
+    pub model: PathBuf,
+    /// Let integer variables take any value within their bounds
+    #[arg(long)]
+    pub relax: bool,
+}
+
+#[derive(Args)]
+pub struct Limits {
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Stop after this many simplex iterations
+    #[arg(long, value_name = "COUNT")]
+    pub pivot_limit: Option<u64>,
+    /// Stop after this many branch-and-bound nodes
+    #[arg(long, value_name = "COUNT")]
+    pub node_limit: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub source: Source,
+    /// Print the answer and its proof as JSON, every number in full
+    #[arg(long)]
+    pub json: bool,
+    /// How to find the optimum [default: auto, or bland with --trace]
+    #[arg(long, value_enum)]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Show how far each cost and right-hand side can move
+    #[arg(long)]
+    pub ranges: bool,
+    /// If the model is infeasible, show a minimal set of constraints that conflict
+    #[arg(long)]
+    pub conflict: bool,
+    /// Print each step of the textbook simplex (to standard error with --json)
+    #[arg(long)]
+    pub trace: bool,
+    /// Start from this basis, and say whether it was optimal
+    #[arg(long, value_name = "FILE")]
+    pub basis: Option<PathBuf>,
+    /// Save the optimal basis in MPS basis format
+    #[arg(long, value_name = "FILE")]
+    pub write_basis: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// Floating point proposes a basis, and exact arithmetic proves or repairs it
+    Auto,
+    /// The textbook simplex with Bland's rule, with no floating point
+    Bland,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// What `solve --json` printed
+    pub answer: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: Source,
+    /// A solution file of HiGHS, CBC, Gurobi or SCIP, or lines of a name and a value
+    pub solution: PathBuf,
+    /// The largest violation, and the largest relative gap, that still give exit status 0
+    #[arg(long, default_value = "0", value_parser = tolerance)]
+    pub tolerance: Rational,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write: .mps, .lp, .json or .tex, perhaps followed by .gz
+    pub output: PathBuf,
+    /// Round numbers that have no finite decimal to so many digits, in place of writing p/q
+    #[arg(long, value_name = "DIGITS", num_args = 0..=1, default_missing_value = "17", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub round: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Plot {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write
+    #[arg(short, long, value_name = "FILE.svg")]
+    pub output: PathBuf,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn tolerance(text: &str) -> Result<Rational, String> {
+    let value = exact_lp::parse_rational(text).filter(|value| *value >= exact_lp::ratio(0, 1));
+    value.ok_or_else(|| "expected a number such as 1e-9 or 1/1000, 0 or more".into())
+}

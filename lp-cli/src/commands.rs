@@ -1,0 +1,76 @@
+//! `exact-lp verify`, `check`, `convert` and `plot`.
+
+use exact_lp::Answer;
+use exact_lp::formats::{self, Writer};
+
+use crate::arguments::{Check, Convert, Plot, Verify};
+use crate::failure::Failure;
+use crate::files;
+use crate::watchdog::Watchdog;
+
+pub fn verify(arguments: &Verify) -> Result<(), Failure> {
+    let (model, relaxed) = files::load(&arguments.source)?;
+    let saved = files::read(&arguments.answer, formats::read_answer)?;
+    let answer = saved.verify(&model).map_err(|error| {
+        Failure::does_not_hold(format_args!("the proof does not hold: {error}"))
+    })?;
+    let subject =
+        if relaxed || saved.is_of_relaxation() { "the model's relaxation" } else { "the model" };
+    files::print(|out| match &answer {
+        Answer::Optimal(best) => writeln!(
+            out,
+            "the proof holds: {subject} has the optimum {}",
+            exact_lp::readable(best.objective())
+        ),
+        Answer::Infeasible(_) => writeln!(out, "the proof holds: {subject} is infeasible"),
+        _ => writeln!(out, "the proof holds: {subject} is unbounded"),
+    })
+}
+
+/// The failure for an error whose file, if it has one, is at `path`.
+fn failure(path: &std::path::Path, error: formats::Error) -> Failure {
+    match error {
+        formats::Error::Solve(error) => error.into(),
+        other => Failure::in_file(path, other),
+    }
+}
+
+pub fn check(arguments: &Check) -> Result<(), Failure> {
+    let watchdog = Watchdog::start(&arguments.limits, false);
+    let (model, _) = files::load(&arguments.source)?;
+    let audit = formats::check_solution(
+        &model,
+        files::open(&arguments.solution)?,
+        &watchdog.options(&arguments.limits),
+    );
+    watchdog.stand_down();
+    let audit = audit.map_err(|error| failure(&arguments.solution, error))?;
+    files::print(|out| write!(out, "{audit}"))?;
+    let tolerance = exact_lp::readable(&arguments.tolerance);
+    match audit.truth() {
+        _ if audit.is_within(&arguments.tolerance) => Ok(()),
+        Answer::Optimal(_) => Err(Failure::does_not_hold(format_args!(
+            "the solution does not hold within --tolerance {tolerance}"
+        ))),
+        _ => Err(Failure::does_not_hold("the solution does not hold: the model has no optimum")),
+    }
+}
+
+pub fn convert(arguments: &Convert) -> Result<(), Failure> {
+    let (model, _) = files::load(&arguments.source)?;
+    let writer = arguments.round.map(usize::from).into_iter().fold(Writer::new(), Writer::round_to);
+    let warnings = writer
+        .write_file(&model, &arguments.output)
+        .map_err(|error| Failure::in_file(&arguments.output, error))?;
+    files::warn(&arguments.output, &warnings);
+    Ok(())
+}
+
+pub fn plot(arguments: &Plot) -> Result<(), Failure> {
+    files::keep_model(&arguments.source, &arguments.output)?;
+    let (model, _) = files::load(&arguments.source)?;
+    files::save(
+        &arguments.output,
+        &formats::plot(&model).map_err(|error| failure(&arguments.source.model, error))?,
+    )
+}

@@ -1,0 +1,69 @@
+//! Input and output: files, standard input, and a standard output that may close at any time.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use exact_lp::Model;
+use exact_lp::formats::{self, ReadError, Warning};
+
+use crate::arguments::Source;
+use crate::failure::{Failure, note, shown};
+
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path).map_err(|error| Failure::in_file(path, error))?))
+}
+
+pub fn read<T>(
+    path: &Path,
+    reader: impl FnOnce(Box<dyn Read>) -> Result<T, ReadError>,
+) -> Result<T, Failure> {
+    reader(open(path)?).map_err(|error| Failure::in_file(path, error))
+}
+
+pub fn warn(path: &Path, warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", shown(path))));
+}
+
+pub fn has_integers(model: &Model) -> bool {
+    model.variables().any(|variable| model.is_integer(variable))
+}
+
+/// The model, relaxed if that was asked for, and whether that changed it.
+pub fn load(source: &Source) -> Result<(Model, bool), Failure> {
+    let loaded = read(&source.model, formats::read_model)?;
+    warn(&source.model, &loaded.warnings);
+    let relaxed = source.relax && has_integers(&loaded.model);
+    Ok((if relaxed { loaded.model.relaxation() } else { loaded.model }, relaxed))
+}
+
+/// Refuses to write a result over the model that it came from.
+pub fn keep_model(source: &Source, output: &Path) -> Result<(), Failure> {
+    match (source.model.canonicalize(), output.canonicalize()) {
+        (Ok(model), Ok(target)) if model == target => {
+            Err(Failure::in_file(output, "this is the model's own file"))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn save(path: &Path, text: &str) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        return print(|out| out.write_all(text.as_bytes()));
+    }
+    formats::save(path, text).map_err(|error| Failure::in_file(path, error))
+}
+
+/// Writes to standard output. A reader that has seen enough and closed the pipe is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::bad_input(format_args!("standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

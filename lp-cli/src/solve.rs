@@ -1,0 +1,147 @@
+//! `exact-lp solve`.
+
+use std::io::{self, Write};
+
+use exact_lp::formats;
+use exact_lp::prelude::*;
+use exact_lp::{Answer, Conflict, Ranges, SavedAnswer, Stopped};
+
+use crate::arguments::{self, Solve as Arguments};
+use crate::failure::{Failure, note};
+use crate::files;
+use crate::monitor::Monitor;
+use crate::watchdog::Watchdog;
+
+/// An answer, with what was asked for besides.
+struct Findings {
+    answer: Answer,
+    ranges: Option<Ranges>,
+    conflict: Option<Conflict>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    if arguments.trace && arguments.method == Some(arguments::Method::Auto) {
+        return Err(Failure::bad_input(
+            "--trace shows the textbook simplex, so it needs --method bland",
+        ));
+    }
+    let watchdog = Watchdog::start(&arguments.limits, arguments.json);
+    let (model, relaxed) = files::load(&arguments.source)?;
+    refuse_for_integers(arguments, &model)?;
+    if let Some(path) = &arguments.write_basis {
+        files::keep_model(&arguments.source, path)?;
+    }
+    let basis = arguments
+        .basis
+        .as_ref()
+        .map(|path| files::read(path, |file| formats::read_basis(&model, file)))
+        .transpose()?;
+
+    let findings = match find(arguments, &model, basis.as_ref(), &watchdog) {
+        Ok(findings) => findings,
+        Err(error) => {
+            watchdog.stand_down();
+            if let SolveError::Stopped(stopped) = &error {
+                print_stopped(stopped, arguments.json)?;
+            }
+            return Err(error.into());
+        }
+    };
+    let text =
+        if arguments.json { json(&findings.saved(relaxed)) } else { findings.report(relaxed) };
+    watchdog.stand_down();
+    files::print(|out| out.write_all(text.as_bytes()))?;
+    match (&arguments.write_basis, &findings.answer) {
+        (Some(path), Answer::Optimal(best)) => {
+            files::save(path, &formats::write_basis(best).map_err(SolveError::from)?)?
+        }
+        (Some(_), _) => note("note: there is no optimum, so no basis was written"),
+        (None, _) => {}
+    }
+    // The process is about to end, which frees a large answer much faster than dropping it would.
+    std::mem::forget((findings, model));
+    Ok(())
+}
+
+fn refuse_for_integers(arguments: &Arguments, model: &Model) -> Result<(), Failure> {
+    let flags = [
+        ("--ranges", arguments.ranges),
+        ("--trace", arguments.trace),
+        ("--basis", arguments.basis.is_some()),
+        ("--write-basis", arguments.write_basis.is_some()),
+    ];
+    match flags.iter().find(|flag| flag.1).filter(|_| files::has_integers(model)) {
+        Some((flag, _)) => Err(Failure::bad_input(format_args!(
+            "{flag} needs a basis, and a model with integer variables has none: add --relax to use its relaxation"
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn find(
+    arguments: &Arguments,
+    model: &Model,
+    basis: Option<&exact_lp::Basis>,
+    watchdog: &Watchdog,
+) -> Result<Findings, SolveError> {
+    let limits = || watchdog.options(&arguments.limits);
+    if let Some(basis) = basis {
+        note(format_args!("the given basis is {}", model.judge_basis(basis, &limits())?));
+    }
+    let textbook = arguments.trace || arguments.method == Some(arguments::Method::Bland);
+    let options = limits().method(if textbook { Method::Bland } else { Method::Auto });
+    let options = basis.into_iter().fold(options, Options::start_from);
+    let trace = arguments.trace.then(|| -> Box<dyn Write> {
+        if arguments.json { Box::new(io::stderr()) } else { Box::new(io::stdout()) }
+    });
+    let solved = model.solve_observed(&options, &mut Monitor::new(&watchdog.line, trace));
+    let mut findings = Findings {
+        answer: solved.map(Answer::Optimal).or_else(SolveError::into_answer)?,
+        ranges: None,
+        conflict: None,
+    };
+    match &findings.answer {
+        Answer::Optimal(best) if arguments.ranges => {
+            findings.ranges = Some(best.ranges_with(&limits())?)
+        }
+        Answer::Infeasible(proof) if arguments.conflict => {
+            findings.conflict = proof.conflict_with(&limits())?
+        }
+        _ => {}
+    }
+    Ok(findings)
+}
+
+impl Findings {
+    fn saved(&self, relaxed: bool) -> SavedAnswer {
+        let saved =
+            self.ranges.iter().fold(SavedAnswer::from(&self.answer), SavedAnswer::with_ranges);
+        let saved = self.conflict.iter().fold(saved, SavedAnswer::with_conflict);
+        if relaxed { saved.of_relaxation() } else { saved }
+    }
+
+    fn report(&self, relaxed: bool) -> String {
+        let report = match (&self.ranges, &self.conflict) {
+            (Some(ranges), _) => ranges.to_string(),
+            (_, Some(conflict)) => conflict.to_string(),
+            _ => self.answer.to_string(),
+        };
+        if relaxed { format!("the relaxation is {report}") } else { report }
+    }
+}
+
+fn json(answer: &SavedAnswer) -> String {
+    serde_json::to_string_pretty(answer).expect("an answer's keys are all strings") + "\n"
+}
+
+pub fn print_json(answer: &SavedAnswer) -> Result<(), Failure> {
+    files::print(|out| out.write_all(json(answer).as_bytes()))
+}
+
+fn print_stopped(stopped: &Stopped, json: bool) -> Result<(), Failure> {
+    match stopped.best() {
+        _ if json => print_json(&SavedAnswer::stopped(stopped.best(), stopped.bound())),
+        Some(best) => files::print(|out| write!(out, "feasible, but not proven optimal\n{best}")),
+        None => Ok(()),
+    }
+}
