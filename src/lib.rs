@@ -21,8 +21,14 @@
 //! | store models and answers | `Serialize` and `Deserialize`, behind the `serde` feature |
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+#[path = "runtime/mod.rs"]
+pub mod __private;
+mod family;
 #[cfg(feature = "formats")]
 pub mod formats;
+mod key;
+mod language;
 
 #[cfg(feature = "serde")]
 pub use exact_lp_model::SavedAnswer;
@@ -37,10 +43,13 @@ pub use exact_lp_solver::{
     Phase, Progress, RatioTest, Sensitivity, Solve, SolveError, Stage, StepKind, Stopped,
 };
 
+pub use family::Family;
+pub use key::Key;
+
 /// What most programs need: `use exact_lp::prelude::*;`.
 pub mod prelude {
     pub use crate::{
         Constraint, Expr, FindConflict, Method, Model, Options, Rational, Sensitivity, Solution,
-        Solve, SolveError, Variable, ratio,
+        Solve, SolveError, Variable, lp, ratio,
     };
 }

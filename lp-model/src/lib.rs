@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod answer;
+mod assembly;
 mod audit;
 mod basis;
 mod bounds;
@@ -65,6 +66,7 @@ pub fn readable(value: &Rational) -> String {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::answer::{certify, point};
+    pub use crate::assembly::{Assembly, Mark};
     pub use crate::audit::audit;
     pub use crate::basis::Statuses;
     pub use crate::bounds::Interval;
@@ -91,6 +93,12 @@ pub mod internal {
     /// The mutable contents of a model, which stop being shared with its clones and answers.
     pub fn edit(model: &mut crate::Model) -> &mut Data {
         model.edit()
+    }
+
+    /// The column of a variable in the model that added it.
+    #[inline]
+    pub fn column_index(variable: crate::Variable) -> usize {
+        variable.index
     }
 
     /// The mark on the variables and constraints that `model` adds.

@@ -35,6 +35,11 @@ impl Value {
     /// The reason for a division by zero.
     pub const DIVISION_BY_ZERO: &'static str = "division by zero";
 
+    /// The most bits in a number that `lp!` computes, lest a few tokens exhaust the machine.
+    pub const MAX_BITS: usize = 1 << 20;
+    /// The reason for a number beyond [`Self::MAX_BITS`].
+    pub const TOO_LARGE: &'static str = "a computed number has more than about 300,000 digits";
+
     /// The number, or why it cannot be a coefficient.
     #[inline]
     pub fn finite(self) -> Result<Number, &'static str> {
@@ -79,6 +84,26 @@ impl Value {
             Self::Infinite { .. } => Self::Invalid("division by infinity"),
             Self::Invalid(_) => self.clone(),
         }
+    }
+
+    /// `self` to a whole power.
+    pub fn power(&self, exponent: &Self) -> Self {
+        let (base, exponent) = match (self, exponent) {
+            (Self::Finite(base), Self::Finite(exponent)) => (base, exponent),
+            (Self::Invalid(reason), _) | (_, Self::Invalid(reason)) => {
+                return Self::Invalid(reason);
+            }
+            _ => return Self::Invalid("a power involves infinity"),
+        };
+        if !exponent.is_integer() {
+            return Self::Invalid("an exponent is not a whole number");
+        }
+        let size = exponent.words().map_or(u64::MAX, |(size, _)| size.unsigned_abs());
+        if size.saturating_mul(base.bits() as u64) > Self::MAX_BITS as u64 {
+            return Self::Invalid(Self::TOO_LARGE);
+        }
+        let power = Self::Finite(base.pow(size as usize));
+        if exponent.is_negative() { power.reciprocal() } else { power }
     }
 
     /// `-self`.

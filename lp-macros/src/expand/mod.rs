@@ -1,0 +1,171 @@
+//! From a [`Program`] to Rust: flat data for what is literal, and loops for what is not.
+//!
+//! The code calls the `runtime` module of `exact-lp`, under the name `__lp`. Its own variables are
+//! hygienic, and it names nothing else that the user could have shadowed.
+
+mod dynamic;
+mod literal;
+mod rust;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident};
+
+use crate::program::Program;
+use crate::syntax::Name;
+
+/// `quote!` with the macro's own hygiene, and optionally at the place of the user's span.
+macro_rules! code {
+    ($span:expr => $($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site().located_at($span)=> $($tokens)*)
+    };
+}
+use code;
+
+/// [`code!`] at the place of the macro call.
+macro_rules! own {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+use own;
+
+struct Expander<'p, 'a> {
+    program: &'p Program<'a>,
+    /// For each variable with no index, its number among those.
+    slots: Vec<usize>,
+    body: TokenStream,
+    /// Literal statements that are not yet in the body.
+    steps: Vec<TokenStream>,
+    fields: Fields,
+}
+
+/// The fields of the macro's value.
+#[derive(Default)]
+struct Fields {
+    variables: Vec<Ident>,
+    constraints: Vec<Ident>,
+    /// Each with the local variable that holds it.
+    families: Vec<(Ident, Ident)>,
+}
+
+pub fn expand(program: &Program, facade: &TokenStream) -> TokenStream {
+    let mut expander = Expander {
+        program,
+        slots: Vec::new(),
+        body: TokenStream::new(),
+        steps: Vec::new(),
+        fields: Fields::default(),
+    };
+    expander.declarations();
+    expander.statements();
+    let Expander { body, fields, .. } = expander;
+    let value = fields.value();
+    // A bare block would take on the type that is expected of it, and `&lp! {…}` would not deref.
+    own!(({
+        use #facade::__private as __lp;
+        #[allow(unused_imports)]
+        use __lp::methods::*;
+        let __fault = __lp::Fault::new();
+        #[allow(unused_mut)]
+        let mut __builder = __lp::Builder::new();
+        #body
+        #value
+    },).0)
+}
+
+/// The local variable that holds a family of variables or of constraints.
+fn family_local(name: &Name) -> Ident {
+    format_ident!("__family_{}", name.text, span = Span::mixed_site())
+}
+
+impl Expander<'_, '_> {
+    fn declarations(&mut self) {
+        let variables = &self.program.variables;
+        for run in variables.chunk_by(|a, b| a.generators.is_empty() && b.generators.is_empty()) {
+            let count = self.fields.variables.len();
+            self.slots.extend(count..count + run.len());
+            if run[0].generators.is_empty() {
+                let names = run.iter().map(|variable| &variable.name.text);
+                self.steps.push(own!(__lp::Step::Declare(&[#(#names),*])));
+                self.fields.variables.extend(run.iter().map(|variable| variable.name.ident()));
+            } else {
+                let code = self.declare_family(&run[0]);
+                self.emit(code);
+                self.fields.families.push((run[0].name.ident(), family_local(&run[0].name)));
+            }
+        }
+    }
+
+    fn statements(&mut self) {
+        for statement in &self.program.statements {
+            if self.program.is_literal(statement) {
+                self.push_steps(statement);
+            } else {
+                let code = self.statement(statement);
+                self.emit(code);
+            }
+            match &statement.label {
+                Some(label) if statement.generators.is_empty() => {
+                    self.fields.constraints.push(label.ident())
+                }
+                Some(label) => self.fields.families.push((label.ident(), family_local(label))),
+                None => {}
+            }
+        }
+        self.emit(TokenStream::new());
+    }
+
+    /// Adds code to the body, after the literal statements that came before it.
+    fn emit(&mut self, code: TokenStream) {
+        let steps = std::mem::take(&mut self.steps);
+        if !steps.is_empty() {
+            self.body.extend(own!({
+                const STEPS: &[__lp::Step] = &[#(#steps),*];
+                __builder.run(STEPS);
+            }));
+        }
+        self.body.extend(code);
+    }
+}
+
+impl Fields {
+    /// A block of its own, so that the struct's name cannot hide one of the user's.
+    fn value(&self) -> TokenStream {
+        let Self { variables, constraints, .. } = self;
+        let (families, locals): (Vec<&Ident>, Vec<&Ident>) =
+            self.families.iter().map(|(a, b)| (a, b)).unzip();
+        let types: Vec<Ident> =
+            (0..families.len()).map(|number| format_ident!("Family{number}")).collect();
+        let numbers = || (0..).map(Literal::usize_unsuffixed);
+        let (columns, rows) = (numbers(), numbers());
+        let mut model = String::from("__model");
+        while variables
+            .iter()
+            .chain(constraints)
+            .chain(families.iter().copied())
+            .any(|field| *field == model)
+        {
+            model.push('_');
+        }
+        let model = Ident::new(&model, Span::mixed_site());
+        own!({
+            #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
+            struct Lp<#(#types),*> {
+                #(#variables: __lp::Variable,)*
+                #(#constraints: __lp::Constraint,)*
+                #(#families: #types,)*
+                #model: __lp::Model,
+            }
+            __lp::impls!(Lp { #model #(, #families: #types)* });
+            Lp {
+                #(#variables: __builder.variable(#columns),)*
+                #(#constraints: __builder.constraint(#rows),)*
+                #(#families: #locals,)*
+                #model: __builder.finish(__fault),
+            }
+        })
+    }
+}
+
+/// `Some(…)` or `None`, by a path that no user has shadowed.
+fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or_else(|| own!(__lp::None), |value| own!(__lp::Some(#value)))
+}

@@ -1,0 +1,71 @@
+//! The lists after `var`, `free`, `int`, `bin` and `param`.
+
+use exact_lp_model::internal::Mark;
+use proc_macro2::Delimiter;
+
+use super::Parser;
+use super::split::has_comparison;
+use crate::diagnostic::{Checked, Reported};
+use crate::syntax::{Body, Declared, Name};
+use crate::token::{self, Token};
+
+impl Parser<'_> {
+    pub(super) fn declaration<'a>(
+        &mut self,
+        mark: Option<Mark>,
+        keyword: &Token,
+        list: &'a [Token],
+    ) -> Checked<Body<'a>> {
+        let outer = self.loops;
+        let mut items = Vec::new();
+        for item in self.items(keyword, list)? {
+            self.loops = outer;
+            let name = item.first().and_then(Name::of);
+            let brackets = item.get(1).and_then(|token| token.inside(Delimiter::Bracket));
+            items.push(match (name, brackets, item.len()) {
+                (Some(name), None, 1) => Declared { name, generators: Vec::new(), member: None },
+                (Some(name), Some(inner), 2)
+                    if mark.is_none() || inner.iter().any(|token| token.is_word("in")) =>
+                {
+                    Declared { name, generators: self.generators(inner, &item[1])?, member: None }
+                }
+                (Some(name), Some(_), 2) => {
+                    Declared { name, generators: Vec::new(), member: Some(&item[1]) }
+                }
+                _ => return Err(self.bad_item(keyword, item, "x, y[i in set]")),
+            });
+        }
+        Ok(Body::Declaration { mark, items })
+    }
+
+    pub(super) fn params<'a>(&mut self, keyword: &Token, list: &[Token]) -> Checked<Body<'a>> {
+        let name = |item: &[Token]| match item {
+            [only] => Name::of(only),
+            _ => None,
+        };
+        let items = self.items(keyword, list)?.into_iter();
+        let names = items
+            .map(|item| name(item).ok_or_else(|| self.bad_item(keyword, item, "cost, demand")));
+        names.collect::<Checked<_>>().map(Body::Params)
+    }
+
+    fn items<'a>(&mut self, keyword: &Token, list: &'a [Token]) -> Checked<Vec<&'a [Token]>> {
+        let items = token::comma_separated(list);
+        if items.is_empty() { Err(self.bad_item(keyword, list, "x, y")) } else { Ok(items) }
+    }
+
+    fn bad_item(&mut self, keyword: &Token, item: &[Token], example: &str) -> Reported {
+        let word = keyword.word().unwrap_or_default();
+        let site = if item.is_empty() { keyword.site() } else { token::site(item) };
+        let help = match (has_comparison(item), word) {
+            (true, "param") => {
+                "give the value with `let` before the macro, and only its name here".into()
+            }
+            (true, _) => {
+                format!("give bounds in a statement of their own: `{word} x; 1 <= x <= 3`")
+            }
+            (false, _) => format!("write `{word} {example};`"),
+        };
+        self.errors.report(site, format_args!("`{word}` takes a list of names"), help)
+    }
+}

@@ -1,0 +1,249 @@
+//! Expressions. Sums and products are read in loops, so only brackets recurse.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = { "+" | "-" } power { ["*" | "/"] power }
+//! power   = atom [ "^" atom ]
+//! atom    = number | path | "(" sum ")" | "{" Rust "}" | "sum(" sum "for" generators ")"
+//! ```
+
+use exact_lp_model::internal::NumberError;
+use proc_macro2::Delimiter;
+
+use super::{Parser, generators, literal};
+use crate::diagnostic::{Checked, Reported};
+use crate::syntax::{Expr, ExprKind, Name, Operator, Path};
+use crate::token::{self, Kind, MAX_DEPTH, Token};
+
+struct Cursor<'a> {
+    tokens: &'a [Token],
+    at: usize,
+    /// The name glued to the number that was just read. It is the next atom.
+    suffix: Option<Name>,
+}
+
+impl<'a> Cursor<'a> {
+    fn rest(&self) -> &'a [Token] {
+        &self.tokens[self.at..]
+    }
+
+    fn sees(&self, puncts: &str) -> bool {
+        let mut rest = self.rest().iter();
+        self.suffix.is_none()
+            && puncts.chars().all(|punct| rest.next().is_some_and(|t| t.is(punct)))
+    }
+
+    fn take(&mut self, puncts: &str) -> bool {
+        let found = self.sees(puncts);
+        self.at += if found { puncts.len() } else { 0 };
+        found
+    }
+
+    /// Takes any number of signs, and says whether they make a minus.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while self.sees("+") || self.sees("-") {
+            negative ^= self.sees("-");
+            self.at += 1;
+        }
+        negative
+    }
+
+    /// Where the next atom starts.
+    fn start(&self) -> usize {
+        self.at - usize::from(self.suffix.is_some())
+    }
+
+    fn since(&self, start: usize, kind: ExprKind<'a>) -> Expr<'a> {
+        Expr { tokens: &self.tokens[start..self.at], kind }
+    }
+}
+
+fn negated_if(negative: bool, expr: Expr) -> Expr {
+    if negative {
+        Expr { tokens: expr.tokens, kind: ExprKind::Sum(vec![(true, expr)]) }
+    } else {
+        expr
+    }
+}
+
+impl Parser<'_> {
+    /// Reads all of `tokens`. `anchor` is blamed if there are none.
+    pub fn expression<'a>(&mut self, tokens: &'a [Token], anchor: &Token) -> Checked<Expr<'a>> {
+        if tokens.is_empty() {
+            let help = "write a number, a variable, or a sum of them";
+            return Err(self.errors.report(anchor.site(), "an expression is missing here", help));
+        }
+        let mut cursor = Cursor { tokens, at: 0, suffix: None };
+        let mut terms = Vec::new();
+        while terms.is_empty() || cursor.sees("+") || cursor.sees("-") {
+            terms.push((cursor.signs(), self.product(&mut cursor)?));
+        }
+        match (cursor.rest(), &terms[..]) {
+            ([], [(false, _)]) => Ok(terms.remove(0).1),
+            ([], _) => Ok(Expr { tokens, kind: ExprKind::Sum(terms) }),
+            _ => Err(self.unexpected(&cursor)),
+        }
+    }
+
+    fn product<'a>(&mut self, cursor: &mut Cursor<'a>) -> Checked<Expr<'a>> {
+        let start = cursor.start();
+        let mut factors = vec![(Operator::Times, self.power(cursor)?)];
+        loop {
+            let operator = if cursor.take("*") {
+                Operator::Times
+            } else if cursor.take("/") {
+                Operator::Over
+            } else if cursor.suffix.is_some() || cursor.rest().first().is_some_and(can_stand_beside)
+            {
+                Operator::Beside
+            } else if factors.len() == 1 {
+                return Ok(factors.remove(0).1);
+            } else {
+                return Ok(cursor.since(start, ExprKind::Product(factors)));
+            };
+            factors.push((operator, negated_if(cursor.signs(), self.power(cursor)?)));
+        }
+    }
+
+    fn power<'a>(&mut self, cursor: &mut Cursor<'a>) -> Checked<Expr<'a>> {
+        let (start, base) = (cursor.start(), self.atom(cursor)?);
+        if !cursor.take("^") && !cursor.take("**") {
+            return Ok(base);
+        }
+        let exponent = negated_if(cursor.signs(), self.atom(cursor)?);
+        Ok(cursor.since(start, ExprKind::Power(Box::new([base, exponent]))))
+    }
+
+    fn atom<'a>(&mut self, cursor: &mut Cursor<'a>) -> Checked<Expr<'a>> {
+        let start = cursor.start();
+        if let Some(name) = cursor.suffix.take() {
+            let kind = self.path(name, None, cursor)?;
+            return Ok(cursor.since(start, kind));
+        }
+        let after_point = matches!(cursor.rest(), [_, Token { kind: Kind::Literal(_), .. }, ..])
+            && cursor.take(".");
+        let Some(token) = cursor.rest().first().filter(|token| is_atom(token)) else {
+            return Err(self.unexpected(cursor));
+        };
+        cursor.at += 1;
+        let kind = match (&token.kind, Name::of(token)) {
+            (Kind::Literal(text), _) => self.number(text, after_point, token, cursor)?,
+            (Kind::Group(Delimiter::Parenthesis, inner), _) => {
+                ExprKind::Sum(vec![(false, self.expression(inner, token)?)])
+            }
+            (Kind::Group(Delimiter::Brace, _), _) => ExprKind::Rust(token),
+            (Kind::Word(_), Some(name)) => self.path(name, Some(token), cursor)?,
+            (_, Some(name)) if postfix_length(cursor.rest(), false) > 0 => {
+                self.path(name, Some(token), cursor)?
+            }
+            _ => ExprKind::Forwarded(token),
+        };
+        Ok(cursor.since(start, kind))
+    }
+
+    fn number<'a>(
+        &mut self,
+        text: &str,
+        after_point: bool,
+        token: &Token,
+        cursor: &mut Cursor,
+    ) -> Checked<ExprKind<'a>> {
+        let literal = literal::read(text, after_point).map_err(|error| {
+            let help = match error {
+                NumberError::Exponent => "write it as a power, such as `10^20000`",
+                _ => "write a number such as `3`, `0.1` or `1e-9`",
+            };
+            let shown = token::text(std::slice::from_ref(token));
+            self.errors.report(token.site(), format_args!("`{shown}` {error}"), help)
+        })?;
+        cursor.suffix = literal.suffix.map(|text| Name { text: text.into(), span: token.span() });
+        Ok(ExprKind::Number(literal.value, literal.rivals))
+    }
+
+    fn path<'a>(
+        &mut self,
+        root: Name,
+        token: Option<&'a Token>,
+        cursor: &mut Cursor<'a>,
+    ) -> Checked<ExprKind<'a>> {
+        let postfix = &cursor.rest()[..postfix_length(cursor.rest(), true)];
+        cursor.at += postfix.len();
+        if let ("sum", [call]) = (&*root.text, postfix)
+            && let Some(inner) = call.inside(Delimiter::Parenthesis)
+            && let (body, Some((keyword, rest))) = generators::split_at_for(inner)
+        {
+            let outer = self.loops;
+            let generators = self.generators(rest, keyword)?;
+            let body = self.expression(body, keyword)?;
+            self.loops = outer;
+            return Ok(ExprKind::Over(Box::new(body), generators));
+        }
+        if postfix.len() > MAX_DEPTH {
+            let problem = format!("more than {MAX_DEPTH} indices and fields follow one name");
+            return Err(self.errors.report(token::site(postfix), problem, "put it in braces"));
+        }
+        if token.is_some() || !literal::is_number_type(&root.text) {
+            self.mentioned.insert(root.text.clone());
+        }
+        Ok(ExprKind::Path(Path { root, postfix, token }))
+    }
+
+    fn unexpected(&mut self, cursor: &Cursor) -> Reported {
+        let Some(token) = cursor.rest().first() else {
+            let last = cursor.tokens[cursor.at - 1].site();
+            return self.errors.report(
+                last,
+                "a term is missing after this",
+                "add one, or remove it",
+            );
+        };
+        let help = match (&token.kind, token.word()) {
+            (Kind::Literal(_), _) => {
+                "put an operator before it, or a `;` if a new statement starts"
+            }
+            (Kind::Punct('.'), _) => "write a coefficient as `2 x` or `2.0x`",
+            (Kind::Punct('^'), _) => "put one of the powers in parentheses",
+            (Kind::Punct(','), _) => "end a statement with `;`, and write decimals with a `.`",
+            (Kind::Punct('<' | '>' | '='), _) => "a comparison cannot stand inside brackets",
+            (Kind::Punct('|'), _) => "for `|x| <= 3`, write `-3 <= x <= 3`",
+            (Kind::Group(Delimiter::Bracket, _), _) => {
+                "group with `(…)`; `[…]` only follows a name"
+            }
+            (_, Some("for")) => "to add up terms, write `sum(… for i in set)`",
+            (_, Some("if")) => "a filter follows a set: `… for i in set if condition`",
+            _ => "put Rust code in braces: `{…}`",
+        };
+        let shown = token::text(std::slice::from_ref(token));
+        self.errors.report(token.site(), format_args!("unexpected `{shown}`"), help)
+    }
+}
+
+fn is_atom(token: &Token) -> bool {
+    match &token.kind {
+        Kind::Word(word) => !matches!(&**word, "for" | "in" | "if" | "else" | "as"),
+        Kind::Punct(_) | Kind::Group(Delimiter::Bracket, _) => false,
+        Kind::Literal(_) | Kind::Group(..) => true,
+    }
+}
+
+/// Whether a token multiplies what is before it. A number does not: `x 3` is a slip.
+fn can_stand_beside(token: &Token) -> bool {
+    is_atom(token) && !matches!(token.kind, Kind::Literal(_))
+}
+
+/// How many tokens of indices, fields, path segments and calls there are at the start.
+fn postfix_length(tokens: &[Token], mut callable: bool) -> usize {
+    let mut at = 0;
+    loop {
+        let (length, is_name) = match &tokens[at..] {
+            [group, ..] if group.inside(Delimiter::Bracket).is_some() => (1, false),
+            [group, ..] if callable && group.inside(Delimiter::Parenthesis).is_some() => (1, false),
+            [dot, field, ..] if dot.is('.') && matches!(field.kind, Kind::Literal(_)) => (2, false),
+            [dot, field, ..] if dot.is('.') && field.word().is_some() => (2, true),
+            [a, b, name, ..] if a.is(':') && b.is(':') && name.word().is_some() => (3, true),
+            _ => return at,
+        };
+        (at, callable) = (at + length, is_name);
+    }
+}

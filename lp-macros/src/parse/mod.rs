@@ -1,0 +1,158 @@
+//! From tokens to [`syntax`](crate::syntax).
+
+mod declaration;
+mod expression;
+mod generators;
+mod literal;
+mod relation;
+mod split;
+
+use std::collections::HashSet;
+
+use proc_macro2::Delimiter;
+
+use crate::diagnostic::{Checked, Diagnostics};
+use crate::syntax::{Body, Claim, Generator, Name, Source, Statement};
+use crate::token::{self, Kind, Token};
+
+pub use literal::{is_number_type, suffix};
+use split::{Opening, has_comparison, label_length, opening};
+
+pub struct Parser<'e> {
+    errors: &'e mut Diagnostics,
+    mentioned: HashSet<String>,
+    /// How many loops enclose what is being read.
+    loops: usize,
+}
+
+pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
+    let mut source = Source::default();
+    let statements = split::statements(tokens, errors);
+    let mut parser = Parser::new(errors);
+    for tokens in statements {
+        parser.loops = 0;
+        match parser.statement(tokens) {
+            Ok(statement) => source.statements.push(statement),
+            Err(_) => source.unread.extend(tokens.iter().filter_map(name_in)),
+        }
+    }
+    Source { mentioned: parser.mentioned, ..source }
+}
+
+/// The name that a token is, or that is glued to its end.
+pub fn name_in(token: &Token) -> Option<String> {
+    match &token.kind {
+        Kind::Literal(text) => suffix(text).map(str::to_owned),
+        _ => Name::of(token).map(|name| name.text),
+    }
+}
+
+impl<'e> Parser<'e> {
+    pub fn new(errors: &'e mut Diagnostics) -> Self {
+        Self { errors, mentioned: HashSet::new(), loops: 0 }
+    }
+
+    fn statement<'a>(&mut self, tokens: &'a [Token]) -> Checked<Statement<'a>> {
+        let (label, rest) = tokens.split_at(label_length(tokens));
+        let (rest, trailing) = generators::split_at_for(rest);
+        let mut generators: Vec<Generator> = Vec::new();
+        if let [_, brackets, _] = label {
+            let inner = brackets.inside(Delimiter::Bracket).unwrap_or_default();
+            generators = self.generators(inner, brackets)?;
+        }
+        if let Some((keyword, trailing)) = trailing {
+            generators.extend(self.generators(trailing, keyword)?);
+        }
+        if rest.is_empty() {
+            let help = "write one, as in `cap: x + y <= 4`";
+            return Err(self.errors.report(token::site(tokens), "a constraint is missing", help));
+        }
+        let body = self.body(rest)?;
+        if !label.is_empty() && !matches!(body, Body::Relation { .. }) {
+            let problem = "only a constraint can have a label";
+            self.errors.report(token::site(label), problem, "remove it");
+        }
+        let repeats =
+            matches!(body, Body::Relation { .. } | Body::Declaration { mark: Some(_), .. });
+        if let Some((keyword, _)) = trailing.filter(|_| !repeats) {
+            let help = match body {
+                Body::Objective { .. } => "to add up terms, write `sum(… for i in set)`",
+                Body::Declaration { .. } => "declare a family as `var x[i in set]`",
+                _ => "remove the `for`",
+            };
+            return Err(self.errors.report(keyword.site(), "this statement cannot repeat", help));
+        }
+        let label =
+            label.first().and_then(Name::of).filter(|_| matches!(body, Body::Relation { .. }));
+        Ok(Statement { tokens, label, generators, body })
+    }
+
+    fn body<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
+        match (opening(tokens), tokens) {
+            (Some(Opening::Objective { maximize }), [keyword, rest @ ..]) => {
+                self.objective(maximize, keyword, rest)
+            }
+            (Some(Opening::Declaration(mark)), [keyword, rest @ ..]) => {
+                self.declaration(mark, keyword, rest)
+            }
+            (Some(Opening::Params), [keyword, rest @ ..]) => self.params(keyword, rest),
+            (Some(Opening::Expect), [_, rest @ ..]) => self.claim(tokens, rest).map(Body::Expect),
+            // A whole constraint, forwarded by a macro or put in parentheses.
+            (
+                _,
+                [
+                    Token {
+                        kind: Kind::Group(Delimiter::None | Delimiter::Parenthesis, inner),
+                        ..
+                    },
+                ],
+            ) if has_comparison(inner) || matches!(inner[..], [_]) => self.body(inner),
+            _ => self.relation(tokens),
+        }
+    }
+
+    fn objective<'a>(
+        &mut self,
+        maximize: bool,
+        keyword: &Token,
+        mut rest: &'a [Token],
+    ) -> Checked<Body<'a>> {
+        match (label_length(rest), rest) {
+            (0, [colon, tail @ ..]) if colon.is(':') => rest = tail,
+            (0, _) => {}
+            (length, _) => {
+                let site = token::site(&rest[..length]);
+                self.errors.report(site, "only a constraint can have a label", "remove it");
+                rest = &rest[length..];
+            }
+        }
+        if let Some(comparison) = rest.iter().position(split::is_comparison) {
+            return Err(self.errors.report(
+                rest[comparison].site(),
+                "an objective cannot have a comparison in it",
+                "end the objective with `;` before the first constraint",
+            ));
+        }
+        Ok(Body::Objective { maximize, expr: self.expression(rest, keyword)? })
+    }
+
+    fn claim<'a>(
+        &mut self,
+        statement: &[Token],
+        rest: &'a [Token],
+    ) -> Checked<Claim<crate::syntax::Expr<'a>>> {
+        match (rest.first().and_then(Token::word), rest) {
+            (Some("optimal"), [_]) => Ok(Claim::Optimal(None)),
+            (Some("optimal"), [word, value @ ..]) => {
+                Ok(Claim::Optimal(Some(self.expression(value, word)?)))
+            }
+            (Some("infeasible"), [_]) => Ok(Claim::Infeasible),
+            (Some("unbounded"), [_]) => Ok(Claim::Unbounded),
+            _ => Err(self.errors.report(
+                token::site(statement),
+                "this is not an outcome that can be expected",
+                "write `expect optimal`, `expect optimal 3`, `expect infeasible` or `expect unbounded`",
+            )),
+        }
+    }
+}

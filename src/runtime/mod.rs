@@ -1,0 +1,36 @@
+//! What the expansion of `lp!` calls. It is no part of the API, and may change in any release.
+//!
+//! Several types here choose an implementation by the type of the user's data. They are called as
+//! `(&&&Probe(data)).method()`: method look-up tries the impl for `&&&Probe` first, and takes off
+//! one `&` each time an impl's bounds do not hold.
+#![allow(missing_docs)]
+
+mod builder;
+mod literal;
+mod scope;
+mod set;
+mod table;
+mod whole;
+
+pub use std::fmt::Debug;
+pub use std::option::Option::{None, Some};
+
+pub use exact_lp_macros::lp;
+pub use exact_lp_model::internal::Mark;
+
+pub use crate::key::Tuple;
+pub use crate::{__lp_impls as impls, Constraint, Model, Variable};
+pub use builder::{Builder, Limits, family, member, value};
+pub use literal::Constant::{Big, Small};
+pub use literal::{ONE, Step, ZERO};
+pub use scope::{Fault, Scope, Shown};
+pub use set::{Item, Owned, Place, Set};
+pub use table::{Arity, Data};
+pub use whole::Whole;
+
+/// The traits that the expansion needs in scope. Only the types above implement them.
+pub mod methods {
+    pub use super::scope::Show as _;
+    pub use super::set::{Borrowed as _, Iterable as _, ToOwnedKey as _, Unchanged as _};
+    pub use super::table::ToTable as _;
+}

@@ -1,0 +1,6 @@
+//! The compile errors of `lp!`. After changing one, run with `TRYBUILD=overwrite` and read the diff.
+
+#[test]
+fn each_mistake_gets_its_error() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

@@ -1,0 +1,9 @@
+use exact_lp::prelude::*;
+
+fn main() {
+    let lp = lp! {
+        min x;
+        max y
+    };
+    _ = lp.solve();
+}
