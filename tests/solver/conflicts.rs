@@ -1,0 +1,31 @@
+use exact_lp::prelude::*;
+use proptest::prelude::*;
+
+use crate::support::conflict::assert_minimal;
+use crate::support::{Truth, plain, seeded, small, truth, wild};
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_conflict_is_minimal(plain in prop_oneof![4 => plain(5, 12, small()), 1 => plain(3, 6, wild(30))], bland: bool) {
+        let model = plain.model();
+        let options = Options::new().method(if bland { Method::Bland } else { Method::Auto });
+        let conflict = model.conflict_with(&options).unwrap();
+        prop_assert_eq!(conflict.is_some(), truth(&model, &options) == Truth::Infeasible);
+        conflict.inspect(|conflict| assert_minimal(&model, conflict));
+    }
+}
+
+#[test]
+fn crossed_bounds_and_want_of_integers_are_conflicts_too() {
+    let models: [Model; 2] = [
+        lp! { 2 <= x <= 1; x + y <= 9; expect infeasible }.into(),
+        lp! { int x; 1 <= 3x <= 2; x + y <= 9 }.into(),
+    ];
+    for model in models {
+        let conflict = model.conflict().unwrap().unwrap();
+        assert_eq!(conflict.members().len(), 2);
+        assert_minimal(&model, &conflict);
+    }
+}

@@ -1,0 +1,15 @@
+//! The solver, the checker and the explanations, through the public API.
+
+mod builder;
+mod cases;
+mod checker;
+mod conflicts;
+mod hard;
+mod integer;
+mod limits;
+mod ranges;
+mod reports;
+#[path = "../support/mod.rs"]
+mod support;
+mod textbook;
+mod vertices;
