@@ -86,9 +86,15 @@ fn normalize(text: String) -> String {
     }
     let mut clean = String::with_capacity(text.len());
     let mut previous = ' ';
+    // JSON keeps every name as it is.
+    let is_json = text.trim_start_matches('\u{feff}').trim_start().starts_with('{');
+    let (mut quoted, mut escaped) = (false, false);
     // DOS marks the end of a file with Ctrl-Z.
     for c in text.trim_end_matches('\x1a').chars() {
+        quoted ^= is_json && c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
         match c {
+            _ if quoted => clean.push(c),
             '\n' if previous == '\r' => {}
             '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),
             '\u{feff}' | '\u{200b}' => {}

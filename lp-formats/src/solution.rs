@@ -82,6 +82,7 @@ fn highs(text: &str) -> Result<Entries<'_>, ReadError> {
     let sparse = count.starts_with('-');
     let count: usize = count
         .trim_start_matches('-')
+        .trim_end_matches(" sparse")
         .parse()
         .map_err(|_| ReadError::at(text, count, "expected a count"))?;
     let entry = |line| {

@@ -5,6 +5,7 @@ use exact_lp_model::internal::{Column, Interval, Number};
 
 use super::Written;
 use super::plan::{Plan, Spelling};
+use crate::Warning;
 
 /// A line with its fields in their fixed columns, or pushed along by one that is too long.
 fn line(text: &mut String, kind: &str, [first, second, value]: [&str; 3]) {
@@ -13,7 +14,7 @@ fn line(text: &mut String, kind: &str, [first, second, value]: [&str; 3]) {
 }
 
 pub fn write(mut plan: Plan) -> Written {
-    let Plan { data, objective_name, spelling, .. } = &mut plan;
+    let Plan { data, objective_name, spelling, warnings, .. } = &mut plan;
     let name: String = data
         .name
         .chars()
@@ -23,6 +24,9 @@ pub fn write(mut plan: Plan) -> Written {
     let mut text = format!("NAME          {name}").trim_end().to_owned() + "\n";
     if data.maximizes() {
         text += "OBJSENSE\n    MAX\n";
+        warnings.push(Warning::new(
+            "a maximum needs OBJSENSE, which GLPK does not read: give that an LP file",
+        ));
     }
     text += "ROWS\n";
     line(&mut text, "N", [objective_name, "", ""]);

@@ -40,7 +40,13 @@ pub struct SavedAnswer {
     #[serde(skip_serializing_if = "Option::is_none")]
     ranges: Option<StoredRanges>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    degenerate: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    other_optima_possible: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<Vec<StoredMember>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict_multipliers: Option<Vec<Number>>,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -65,10 +71,6 @@ pub(super) enum StoredNode {
 struct StoredRanges {
     cost: ByName<Interval>,
     rhs: ByName<Interval>,
-    #[serde(default)]
-    degenerate: bool,
-    #[serde(default)]
-    other_optima_possible: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -76,8 +78,6 @@ struct StoredMember {
     kind: String,
     name: String,
     side: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    multiplier: Option<Number>,
 }
 
 fn named(names: &Names, values: &[Number]) -> Option<ByName<Number>> {
@@ -134,10 +134,13 @@ impl SavedAnswer {
         let stored = StoredRanges {
             cost: by_name(&data.column_names, &ranges.0.costs),
             rhs: by_name(&data.row_names, &ranges.0.right_hand_sides),
-            degenerate: ranges.is_degenerate(),
-            other_optima_possible: ranges.may_have_other_optima(),
         };
-        Self { ranges: Some(stored), ..self }
+        Self {
+            ranges: Some(stored),
+            degenerate: Some(ranges.is_degenerate()),
+            other_optima_possible: Some(ranges.may_have_other_optima()),
+            ..self
+        }
     }
 
     /// Adds an infeasible model's conflict. It is no part of the proof.
@@ -147,9 +150,14 @@ impl SavedAnswer {
             kind: if matches!(member.item, Item::Variable(_)) { "variable" } else { "row" }.into(),
             name: conflict.model.name(member.item).into(),
             side: member.side.to_string(),
-            multiplier: member.multiplier.as_ref().map(Number::from),
         });
-        Self { conflict: Some(members.collect()), ..self }
+        let multipliers =
+            conflict.members().iter().map(|member| member.multiplier.as_ref().map(Number::from));
+        Self {
+            conflict: Some(members.collect()),
+            conflict_multipliers: multipliers.collect(),
+            ..self
+        }
     }
 }
 

@@ -1,0 +1,180 @@
+//! The `exact-lp` command as a whole process.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const OPTIMAL: &str = "min: x + y; a: x + 2y >= 4; b: 3x + y >= 3;";
+const INFEASIBLE: &str = "max: x; a: x + y >= 5; b: 2x + 2y <= 9; spare: x - y <= 7;";
+const UNBOUNDED: &str = "max: x + y; a: x - 2y = 1;";
+const INTEGER: &str = "max: 5x + 4y; a: 6x + 4y <= 24; b: x + 2y <= 6; int x, y;";
+const ENDLESS: &str = "min: x; a: 2x - 2y = 1; int x, y;";
+
+/// A folder to run in, with the model in `model.lp`.
+struct Folder(TempDir);
+
+#[derive(Debug)]
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn with(model: &str) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("model.lp", model);
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_exact-lp"));
+        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        let output = self.command(arguments).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run { status: output.status.code().unwrap(), out, err }
+    }
+
+    fn json(&self, flags: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("solve model.lp --json{flags}")).out).unwrap()
+    }
+}
+
+#[test]
+fn json_has_the_documented_keys() {
+    assert_eq!(
+        Folder::with(OPTIMAL).json(" --ranges"),
+        json!({
+            "format": 1, "status": "optimal", "objective": "11/5",
+            "primal": {"x": "2/5", "y": "9/5"}, "dual": {"a": "2/5", "b": "1/5"}, "reduced_costs": {},
+            "ranges": {"cost": {"x": ["1/2", "3"], "y": ["1/3", "2"]}, "rhs": {"a": ["1", "6"], "b": ["2", "12"]}},
+            "degenerate": false, "other_optima_possible": false,
+        })
+    );
+    assert_eq!(
+        Folder::with(INFEASIBLE).json(" --conflict")["conflict"],
+        json!([{"kind": "row", "name": "a", "side": "lower"}, {"kind": "row", "name": "b", "side": "upper"}])
+    );
+    assert_eq!(Folder::with(UNBOUNDED).json("")["status"], "unbounded");
+}
+
+#[test]
+fn every_proven_answer_exits_with_0_and_verifies() {
+    for model in [OPTIMAL, INFEASIBLE, UNBOUNDED, INTEGER] {
+        for flags in ["", " --method bland", " --relax"] {
+            let folder = Folder::with(model);
+            let solved = folder.run(&format!("solve model.lp --json{flags}"));
+            folder.write("answer.json", &solved.out);
+            let verified = folder.run("verify model.lp answer.json");
+            assert_eq!((solved.status, verified.status, &*solved.err), (0, 0, ""), "{verified:?}");
+            assert!(verified.out.starts_with("the proof holds"));
+        }
+    }
+}
+
+#[test]
+fn a_false_proof_exits_with_1() {
+    let folder = Folder::with(OPTIMAL);
+    folder.write("answer.json", &folder.json("").to_string().replace("9/5", "8/5"));
+    let run = folder.run("verify model.lp answer.json");
+    assert!(run.status == 1 && run.out.is_empty() && run.err.contains("constraint `a`"), "{run:?}");
+}
+
+#[test]
+fn integers_are_relaxed_only_on_request() {
+    let folder = Folder::with(INTEGER);
+    assert_eq!(
+        (&folder.json("")["objective"], &folder.json(" --relax")["objective"]),
+        (&json!("20"), &json!("21"))
+    );
+    let run = folder.run("solve model.lp --ranges");
+    assert!(run.status == 2 && run.err.contains("--relax"), "{run:?}");
+}
+
+#[test]
+fn bad_input_exits_with_2() {
+    let folder = Folder::with("min\n x\nst\n c: 1,5 x >= 1\nend");
+    for (arguments, words) in [
+        ("solve model.lp", "line 4"),
+        ("solve missing.lp", "missing.lp"),
+        ("solve .", "error"),
+        ("solve model.lp --time-limit soon", "seconds"),
+        ("frobnicate", "Usage"),
+    ] {
+        let run = folder.run(arguments);
+        assert!(run.status == 2 && run.out.is_empty() && run.err.contains(words), "{run:?}");
+    }
+}
+
+#[test]
+fn a_limit_exits_with_3() {
+    for (model, flags) in
+        [(OPTIMAL, "--pivot-limit 1"), (ENDLESS, "--node-limit 50"), (ENDLESS, "--time-limit 0.1")]
+    {
+        let run = Folder::with(model).run(&format!("solve model.lp {flags}"));
+        assert!(run.status == 3 && run.out.is_empty() && run.err.contains("limit"), "{run:?}");
+    }
+    let stopped = Folder::with(ENDLESS).json(" --node-limit 0");
+    assert_eq!(stopped, json!({"format": 1, "status": "limit", "bound": "1/2"}));
+}
+
+#[test]
+fn the_tolerance_decides_the_status_of_check() {
+    let folder = Folder::with(OPTIMAL);
+    folder.write("point.sol", "x 0.4\ny 1.7999999");
+    assert_eq!(folder.run("check model.lp point.sol").status, 1);
+    assert_eq!(folder.run("check model.lp point.sol --tolerance 1e-6").status, 0);
+}
+
+#[test]
+fn files_are_converted_plotted_and_warm_started() {
+    let folder = Folder::with(OPTIMAL);
+    for arguments in [
+        "convert model.lp a.mps.gz",
+        "convert a.mps.gz a.tex",
+        "plot a.mps.gz -o a.svg",
+        "solve a.mps.gz --write-basis a.bas",
+    ] {
+        assert_eq!(folder.run(arguments).status, 0, "{arguments}");
+    }
+    assert!(std::fs::read_to_string(folder.0.path().join("a.svg")).unwrap().contains("(2/5, 9/5)"));
+    assert!(folder.run("solve model.lp --basis a.bas").err.contains("exactly optimal"));
+    assert_eq!(folder.run("convert model.lp a.docx").status, 2);
+    assert_eq!(folder.run("plot model.lp -o model.lp").status, 2);
+}
+
+#[test]
+fn a_trace_comes_before_the_report() {
+    let out = Folder::with(OPTIMAL).run("solve model.lp --trace").out;
+    assert!(
+        out.starts_with("standard form") && out.find("phase II") < out.find("objective: 11/5"),
+        "{out}"
+    );
+}
+
+#[test]
+fn it_reads_standard_input_and_survives_a_closed_pipe() {
+    let folder = Folder::with("");
+    let mut command = folder.command("solve -");
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(OPTIMAL.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}

@@ -1,0 +1,203 @@
+//! Public test files, which are no part of this repository. Run these tests in release mode with
+//! `--ignored`, and with `EXACT_LP_CORPUS` set to a folder whose `expected.tsv` lists the files.
+//! Those named `slow` take minutes.
+
+mod support;
+
+use std::path::PathBuf;
+
+use exact_lp::formats::{Format, Writer, read_answer, read_model, read_model_file};
+use exact_lp::prelude::*;
+use exact_lp::{Answer, Side};
+use num_traits::Signed;
+use support::conflict::assert_minimal;
+use support::{answer, number};
+
+/// A row of `expected.tsv`.
+struct Entry {
+    path: PathBuf,
+    status: String,
+    objective: String,
+    precision: String,
+    rows: usize,
+}
+
+fn entries(folder: &str) -> Vec<Entry> {
+    let root = PathBuf::from(
+        std::env::var_os("EXACT_LP_CORPUS").expect("EXACT_LP_CORPUS names the corpus"),
+    );
+    let table = std::fs::read_to_string(root.join("expected.tsv")).unwrap();
+    let entry = |line: &str| {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let [status, objective, precision] = [1, 2, 3].map(|at| cells[at].to_owned());
+        Entry {
+            path: root.join(cells[0]),
+            status,
+            objective,
+            precision,
+            rows: cells[4].parse().unwrap_or(0),
+        }
+    };
+    let entries: Vec<Entry> =
+        table.lines().skip(1).filter(|line| line.starts_with(folder)).map(entry).collect();
+    assert!(!entries.is_empty(), "the corpus has nothing under {folder}");
+    entries
+}
+
+impl Entry {
+    fn model(&self) -> Model {
+        println!("{}", self.path.display());
+        read_model_file(&self.path).unwrap().model
+    }
+
+    /// Compares the answer with the table, and verifies it again from JSON.
+    fn assert_solved(&self, model: &Model, options: &Options) {
+        let answer = answer(model, options);
+        let json = serde_json::to_value(&answer).unwrap();
+        assert_eq!(json["status"], self.status);
+        read_answer(json.to_string().as_bytes()).unwrap().verify(model).unwrap();
+        if let Answer::Optimal(best) = answer {
+            let expected = number(&self.objective);
+            let allowed =
+                if self.precision == "exact" { ratio(0, 1) } else { number(&self.precision) };
+            assert!(
+                (best.objective() - &expected).abs() <= allowed * expected.abs().max(ratio(1, 1))
+            );
+        }
+    }
+
+    /// No simplex method is known to solve these in a minute.
+    fn is_out_of_reach(&self) -> bool {
+        ["qap12.mps.gz", "qap15.mps.gz"].iter().any(|name| self.path.ends_with(name))
+    }
+}
+
+fn assert_all_solved(folders: &[&str], wanted: impl Fn(&Entry) -> bool) {
+    for entry in folders.iter().flat_map(|folder| entries(folder)).filter(wanted) {
+        entry.assert_solved(&entry.model(), &Options::new());
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn small_models_are_solved() {
+    assert_all_solved(&["netlib/", "infeasible/"], |entry| entry.rows <= 600);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn slow_large_models_are_solved() {
+    assert_all_solved(&["netlib/", "infeasible/"], |entry| {
+        entry.rows > 600 && !entry.is_out_of_reach()
+    });
+    assert_all_solved(&["large/"], |_| true);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn integer_models_are_solved() {
+    assert_all_solved(&["integer/"], |_| true);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_textbook_method_solves_small_models() {
+    for name in ["afiro", "adlittle", "kb2", "sc50b", "sc105", "blend", "share2b"] {
+        let entry = entries(&format!("netlib/{name}.")).remove(0);
+        entry.assert_solved(&entry.model(), &Options::new().method(Method::Bland));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_format_sample_is_read_or_refused() {
+    for entry in entries("formats/") {
+        if entry.status == "refused" {
+            assert!(read_model_file(&entry.path).is_err(), "{}", entry.path.display());
+        } else {
+            entry.assert_solved(&entry.model().relaxation(), &Options::new());
+        }
+    }
+}
+
+/// All but the names, which a format may have to change.
+fn numbers(model: &Model) -> serde_json::Value {
+    let mut renamed = Model::new();
+    let copies: std::collections::HashMap<Variable, Variable> = model
+        .variables()
+        .enumerate()
+        .map(|(j, x)| (x, renamed.add_variable(format!("x{j}"), ..)))
+        .collect();
+    let ends =
+        |item: exact_lp::Item| (model.bound(item, Side::Lower), model.bound(item, Side::Upper));
+    for (&x, &copy) in &copies {
+        support::set_ends(&mut renamed, copy, &ends(x.into()));
+        renamed.set_cost(copy, model.cost(x));
+        renamed.set_integer(copy, model.is_integer(x));
+    }
+    for row in model.constraints() {
+        let sum: Expr = model.terms(row).map(|(x, value)| value * copies[&x]).sum();
+        let copy = renamed.add_constraint("", sum.within(..));
+        support::set_ends(&mut renamed, copy, &ends(row.into()));
+    }
+    let original = serde_json::to_value(model).unwrap();
+    serde_json::json!([renamed, original["sense"], original["constant"]])
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_model_survives_both_writers() {
+    for entry in entries("").iter().filter(|entry| entry.status != "refused") {
+        let model = entry.model();
+        for format in [Format::Mps, Format::Lp] {
+            let written = Writer::new().text(&model, format).unwrap();
+            let back = read_model(written.text.as_bytes()).unwrap().model;
+            let is_renamed = written
+                .warnings
+                .iter()
+                .any(|warning| warning.to_string().contains("forbids some names"));
+            assert!(
+                if is_renamed { numbers(&back) == numbers(&model) } else { back == model },
+                "{format:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn conflicts_are_minimal() {
+    for entry in entries("infeasible/").iter().filter(|entry| entry.rows <= 1000) {
+        let model = entry.model();
+        assert_minimal(&model, &model.conflict().unwrap().unwrap());
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn slow_a_warm_solve_takes_a_fifth_of_the_pivots() {
+    let mut shares = Vec::new();
+    for entry in
+        entries("netlib/").iter().filter(|entry| entry.rows >= 500 && !entry.is_out_of_reach())
+    {
+        let mut model = entry.model();
+        let best = model.solve().unwrap();
+        // Cut off the optimum: move the middle one of the variables that are off their lower bounds.
+        let lower = |x: Variable| model.bound(x, Side::Lower).filter(|lower| *lower < best[x]);
+        let moved: Vec<(Variable, Rational)> =
+            model.variables().filter_map(|x| Some((x, lower(x)?))).collect();
+        let (x, lower) = moved[moved.len() / 2].clone();
+        model.set_bounds(
+            x,
+            lower.clone()..=((lower + &best[x]) * ratio(500, 1)).ceil() / ratio(1000, 1),
+        );
+        if let (Ok(cold), Ok(warm)) = (model.solve(), model.solve_from(&best)) {
+            assert_eq!(cold.objective(), warm.objective());
+            shares.push(ratio(warm.statistics().pivots.into(), cold.statistics().pivots.into()));
+        }
+    }
+    shares.sort();
+    let median = &shares[shares.len() / 2];
+    println!("the median share of {} models is {}", shares.len(), exact_lp::readable(median));
+    assert!(*median <= ratio(1, 5));
+}

@@ -1,0 +1,85 @@
+//! Other solvers' solutions and bases.
+
+use std::fs::File;
+
+use exact_lp::formats::{Audit, check_solution, read_basis, read_model_file, write_basis};
+use exact_lp::prelude::*;
+use exact_lp::{Answer, BasisVerdict};
+
+use crate::support::number;
+
+fn file(name: &str) -> File {
+    File::open(format!("tests/formats/files/{name}")).unwrap()
+}
+
+fn model(name: &str) -> Model {
+    read_model_file(format!("tests/formats/files/{name}.lp")).unwrap().model
+}
+
+fn audit(solution: &str) -> Result<Audit, String> {
+    check_solution(&model("workshop"), solution.as_bytes(), &Options::new())
+        .map_err(|error| error.to_string())
+}
+
+#[test]
+fn what_highs_and_cbc_wrote_is_near_the_optimum_but_not_on_it() {
+    for (kind, gap) in
+        [("highs", "1e-13"), ("highs-sparse", "1e-13"), ("highs-pretty", "1e-5"), ("cbc", "1e-7")]
+    {
+        let audit = check_solution(
+            &model("workshop"),
+            file(&format!("workshop.{kind}.sol")),
+            &Options::new(),
+        )
+        .unwrap();
+        assert_eq!(audit.gap(), Some(&number(gap)), "{kind}");
+        assert!(audit.is_within(&number("1e-5")) && !audit.is_within(&ratio(0, 1)));
+    }
+}
+
+#[test]
+fn what_highs_calls_optimal_may_be_infeasible() {
+    let (model, options) = (model("narrow"), Options::new());
+    let audit = check_solution(&model, file("narrow.highs.sol"), &options).unwrap();
+    assert!(matches!(audit.truth(), Answer::Infeasible(_)) && !audit.is_within(&ratio(1, 1)));
+    assert_eq!(model.name(audit.violations()[0].item), "most");
+    assert_eq!(audit.violations()[0].amount, number("1e-9"));
+    let basis = read_basis(&model, file("narrow.highs.bas")).unwrap();
+    assert_ne!(model.judge_basis(&basis, &options).unwrap(), BasisVerdict::Optimal);
+}
+
+#[test]
+fn the_formats_of_gurobi_and_scip_and_plain_lines() {
+    for text in [
+        "# Objective value = 21\nchairs 29/11\ntables 23/11\nstools 0\n",
+        "solution status: optimal solution found\nobjective value: 21\nchairs   29/11 \t(obj:4)\ntables   23/11 \t(obj:5)\n",
+        "tables = 23/11\nchairs 29/11",
+    ] {
+        assert!(audit(text).unwrap().is_within(&ratio(0, 1)), "{text}");
+    }
+}
+
+#[test]
+fn the_worst_violations_come_first() {
+    insta::assert_snapshot!(audit("chairs 3.5\ntables -0.25\nstools 2.125").unwrap());
+}
+
+#[test]
+fn a_solution_of_another_model_is_refused() {
+    assert!(audit("chairs 1\nsofas 2").unwrap_err().contains("no variable `sofas`"));
+    assert!(audit("chairs 1\nchairs 2").unwrap_err().contains("second value"));
+    assert!(audit("chairs 2,5").unwrap_err().contains("comma"));
+}
+
+#[test]
+fn bases_are_read_judged_and_written() {
+    let (model, options) = (model("workshop"), Options::new());
+    let best = model.solve().unwrap();
+    let own = read_basis(&model, write_basis(&best).unwrap().as_bytes()).unwrap();
+    for name in ["workshop.highs.bas", "workshop.cbc.bas"] {
+        assert_eq!(read_basis(&model, file(name)).unwrap(), own);
+    }
+    assert_eq!(model.judge_basis(&own, &options).unwrap(), BasisVerdict::Optimal);
+    let slacks = read_basis(&model, &b"NAME\nENDATA"[..]).unwrap();
+    assert_ne!(model.judge_basis(&slacks, &options).unwrap(), BasisVerdict::Optimal);
+}

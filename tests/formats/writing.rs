@@ -1,0 +1,84 @@
+use exact_lp::formats::{Format, Writer, read_model, read_model_file};
+use exact_lp::prelude::*;
+use proptest::prelude::*;
+
+use crate::read;
+use crate::support::{plain, seeded, small, wild};
+
+fn text(model: &Model, format: Format) -> String {
+    Writer::new().text(model, format).unwrap().text
+}
+
+fn sample() -> Model {
+    lp! { max 3x + y/3 - z + 7; cap: x + y <= 4; band: -1 <= x - z <= 2.5; free z; int y; y <= 9; bin b }.into()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn reading_back_gives_the_same_model(
+        plain in prop_oneof![plain(5, 5, small()), plain(4, 4, wild(50))],
+        whole in prop::collection::vec(any::<bool>(), 5),
+    ) {
+        let mut model = plain.model();
+        model.clone().variables().zip(whole).for_each(|(x, whole)| model.set_integer(x, whole));
+        for format in [Format::Mps, Format::Lp, Format::Json] {
+            let text = text(&model, format);
+            prop_assert_eq!(&read(&text), &model, "{}", text);
+        }
+    }
+
+    #[test]
+    fn no_name_can_inject_syntax(names in prop::collection::hash_set(name(), 1..6)) {
+        let (mut named, mut numbered) = (Model::new(), Model::new());
+        for (number, name) in names.iter().enumerate() {
+            for (model, name) in [(&mut named, name.clone()), (&mut numbered, format!("v{number}"))] {
+                let x = model.add_variable(&name, -1..=number as i32);
+                model.add_constraint(&name, (2 * x).within(-3..=5));
+                model.maximize(model.objective() + x + 1);
+            }
+        }
+        prop_assert_eq!(&read(&text(&named, Format::Json)), &named);
+        for format in [Format::Mps, Format::Lp] {
+            let text = text(&named, format);
+            let back = read(&text);
+            prop_assert!(!text.contains(|c: char| c.is_control() && c != '\n'));
+            prop_assert_eq!((back.variables().len(), back.constraints().len()), (names.len(), names.len()), "{}", text);
+            prop_assert_eq!(back.solve().unwrap().objective().clone(), numbered.solve().unwrap().objective().clone());
+        }
+    }
+}
+
+fn name() -> impl Strategy<Value = String> {
+    "(end|ENDATA|RHS|bounds|free|inf|st|obj|OBJCONST|'MARKER'|e1|1x|x_up|x|_|[ -~]|[\n\t\x1b\u{a0}é]){1,3}"
+}
+
+#[test]
+fn each_format_as_it_is_written() {
+    insta::assert_snapshot!(
+        [Format::Mps, Format::Lp, Format::Latex].map(|format| text(&sample(), format)).join("\n")
+    );
+}
+
+#[test]
+fn a_number_without_a_decimal_is_never_rounded_silently() {
+    let model: Model = lp! { min x/3 }.into();
+    let exact = Writer::new().text(&model, Format::Lp).unwrap();
+    assert!(exact.text.contains("1/3 x") && exact.warnings[0].to_string().contains("SoPlex"));
+    let rounded = Writer::new().round_to(4).text(&model, Format::Lp).unwrap();
+    assert_eq!(read(&rounded.text), *lp! { min 0.3333x });
+    assert!(rounded.warnings[0].to_string().contains("rounded to 4 digits"));
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.lp.gz");
+    Writer::new().write_file(&sample(), &path).unwrap();
+    let first = std::fs::read(&path).unwrap();
+    assert_eq!((&first[..2], read_model(&first[..]).unwrap().model), (&b"\x1f\x8b"[..], sample()));
+    assert!(Writer::new().write_file(&lp! { min {f64::NAN} x }, &path).is_err());
+    assert_eq!(read_model_file(&path).unwrap().model, sample());
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
