@@ -1,0 +1,4 @@
+//! The CPLEX LP reader.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| exact_lp_fuzz::read_and_write("\\\n", bytes));
