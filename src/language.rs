@@ -2,6 +2,8 @@
 
 #[doc = include_str!("../docs/language.md")]
 #[macro_export]
+// Otherwise rustc reads the whole line of the call for each handle, and one line may hold a model.
+#[collapse_debuginfo(no)]
 macro_rules! lp {
     // `$crate` tells the procedural macro where this crate is, whatever the user has named it.
     ($($model:tt)*) => { $crate::__private::lp! { $crate; $($model)* } };

@@ -145,7 +145,7 @@ impl Data {
     /// The index of a variable, if it belongs to this model.
     #[inline]
     pub fn column_of(&self, variable: Variable) -> Option<usize> {
-        (self.columns.get(variable.index)?.owner == variable.owner).then_some(variable.index)
+        (self.columns.get(variable.__index)?.owner == variable.__owner).then_some(variable.__index)
     }
 
     /// The index of a constraint, if it belongs to this model.

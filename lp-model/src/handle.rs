@@ -18,7 +18,7 @@ impl Owner {
     /// The handle of the variable that this owner added at `index`.
     #[inline]
     pub fn variable(self, index: usize) -> Variable {
-        Variable { owner: self, index }
+        Variable { __owner: self, __index: index }
     }
 
     /// The handle of the row that this owner added at `index`.
@@ -33,8 +33,11 @@ impl Owner {
 /// Using it with any other model is an error, never a wrong value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Variable {
-    pub(crate) index: usize,
-    pub(crate) owner: Owner,
+    // Only the expansion of `lp!` may use these from outside.
+    #[doc(hidden)]
+    pub __index: usize,
+    #[doc(hidden)]
+    pub __owner: Owner,
 }
 
 /// A handle to a constraint (a row) of a [`Model`](crate::Model), its clones and their answers.

@@ -95,12 +95,6 @@ pub mod internal {
         model.edit()
     }
 
-    /// The column of a variable in the model that added it.
-    #[inline]
-    pub fn column_index(variable: crate::Variable) -> usize {
-        variable.index
-    }
-
     /// The mark on the variables and constraints that `model` adds.
     pub fn owner(model: &crate::Model) -> Owner {
         model.owner

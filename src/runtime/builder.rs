@@ -4,7 +4,7 @@
 use std::hash::Hash;
 use std::mem;
 
-use exact_lp_model::internal::{Assembly, Interval, Mark, Number, Terms, Value, column_index};
+use exact_lp_model::internal::{Assembly, Interval, Mark, Number, Owner, Terms, Value};
 
 use super::literal::{self, Constant, Step};
 use super::scope::{Fault, Scope};
@@ -91,11 +91,15 @@ impl Builder {
                     self.push_row(label, self.columns(terms), interval(lower, upper));
                 }
                 Step::Bound(scalar, lower, upper) => {
-                    self.assembly.bound(column_index(self.scalars[scalar]), interval(lower, upper));
+                    self.assembly.bound(self.scalars[scalar].__index, interval(lower, upper));
                 }
                 Step::Mark(scalar, mark) => self.mark(Some(self.scalars[scalar]), mark),
             }
         }
+    }
+
+    pub fn owner(&self) -> Owner {
+        self.assembly.owner()
     }
 
     pub fn variable(&self, scalar: usize) -> Variable {
@@ -131,7 +135,7 @@ impl Builder {
     pub fn add_term(&mut self, coefficient: Value, variable: Option<Variable>, scope: &Scope) {
         match (coefficient.finite(), variable) {
             (Ok(coefficient), Some(variable)) => {
-                self.terms.push((column_index(variable), coefficient));
+                self.terms.push((variable.__index, coefficient));
             }
             (Err(reason), _) => scope.fail(reason),
             (_, None) => {}
@@ -176,7 +180,7 @@ impl Builder {
     pub fn bound(&mut self, variables: &[Option<Variable>], limits: Limits, scope: &Scope) {
         let has_lower = !matches!(limits, Limits::Between(None, _));
         let bounds = limits.interval(None, scope);
-        for column in variables.iter().flatten().copied().map(column_index) {
+        for column in variables.iter().flatten().map(|variable| variable.__index) {
             // A lower bound of -infinity replaces the default, as any other does.
             if has_lower && bounds.lower.is_none() {
                 self.assembly.mark(column, Mark::Free);
@@ -186,7 +190,7 @@ impl Builder {
     }
 
     pub fn mark(&mut self, variables: impl IntoIterator<Item = Variable>, mark: Mark) {
-        variables.into_iter().for_each(|variable| self.assembly.mark(column_index(variable), mark));
+        variables.into_iter().for_each(|variable| self.assembly.mark(variable.__index, mark));
     }
 
     pub fn finish(self, fault: Fault) -> Model {
@@ -194,7 +198,7 @@ impl Builder {
     }
 
     fn columns(&self, terms: literal::Terms) -> Terms {
-        let column = |scalar: usize| column_index(self.scalars[scalar]);
+        let column = |scalar: usize| self.scalars[scalar].__index;
         terms.iter().map(|&(scalar, value)| (column(scalar), value.number())).collect()
     }
 

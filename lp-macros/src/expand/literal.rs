@@ -8,7 +8,7 @@ use crate::program::{Action, Statement};
 
 pub fn constant(number: &Number) -> TokenStream {
     if let Some((top, bottom)) = number.words() {
-        let (top, bottom) = (Literal::i64_unsuffixed(top), Literal::u64_unsuffixed(bottom));
+        let (top, bottom) = (Literal::i64_suffixed(top), Literal::u64_suffixed(bottom));
         return own!(__lp::Small(#top, #bottom));
     }
     let (top, bottom) = number.parts();
@@ -33,7 +33,7 @@ fn ends(bounds: &Interval) -> TokenStream {
 
 impl Expander<'_, '_> {
     pub(super) fn slot(&self, variable: usize) -> Literal {
-        Literal::usize_unsuffixed(self.slots[variable])
+        Literal::usize_suffixed(self.slots[variable])
     }
 
     pub(super) fn terms(&self, terms: &Terms) -> TokenStream {

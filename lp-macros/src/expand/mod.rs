@@ -41,6 +41,8 @@ struct Expander<'p, 'a> {
 #[derive(Default)]
 struct Fields {
     variables: Vec<Ident>,
+    /// How many variables come before the first family, whose size only the program will know.
+    known_columns: usize,
     constraints: Vec<Ident>,
     /// Each with the local variable that holds it.
     families: Vec<(Ident, Ident)>,
@@ -79,6 +81,8 @@ fn family_local(name: &Name) -> Ident {
 impl Expander<'_, '_> {
     fn declarations(&mut self) {
         let variables = &self.program.variables;
+        self.fields.known_columns =
+            variables.iter().take_while(|variable| variable.generators.is_empty()).count();
         for run in variables.chunk_by(|a, b| a.generators.is_empty() && b.generators.is_empty()) {
             let count = self.fields.variables.len();
             self.slots.extend(count..count + run.len());
@@ -134,8 +138,15 @@ impl Fields {
             self.families.iter().map(|(a, b)| (a, b)).unzip();
         let types: Vec<Ident> =
             (0..families.len()).map(|number| format_ident!("Family{number}")).collect();
-        let numbers = || (0..).map(Literal::usize_unsuffixed);
-        let (columns, rows) = (numbers(), numbers());
+        let rows = (0..).map(Literal::usize_suffixed);
+        // A handle whose column is known is written out: thousands of calls are slow to compile.
+        let handles = (0..).map(|slot: usize| {
+            if slot < self.known_columns {
+                own!(__lp::Variable { __index: #slot, __owner })
+            } else {
+                own!(__builder.variable(#slot))
+            }
+        });
         let mut model = String::from("__model");
         while variables
             .iter()
@@ -155,8 +166,9 @@ impl Fields {
                 #model: __lp::Model,
             }
             __lp::impls!(Lp { #model #(, #families: #types)* });
+            let __owner = __builder.owner();
             Lp {
-                #(#variables: __builder.variable(#columns),)*
+                #(#variables: #handles,)*
                 #(#constraints: __builder.constraint(#rows),)*
                 #(#families: #locals,)*
                 #model: __builder.finish(__fault),
