@@ -81,8 +81,15 @@ fn recode(bytes: Vec<u8>) -> Result<String, ReadError> {
 }
 
 fn normalize(text: String) -> String {
-    if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
-        return text;
+    if text
+        .bytes()
+        .fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\r'))
+    {
+        return if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text
+        };
     }
     let mut clean = String::with_capacity(text.len());
     let mut previous = ' ';

@@ -10,7 +10,7 @@ use crate::Limit;
 use crate::control::Control;
 
 /// The relative size of the perturbation that keeps reduced costs from tying at zero.
-const PERTURBATION: f64 = 5e-7;
+const PERTURBATION: f64 = 4e-6;
 /// An updated weight is never let fall below this, which rounding could otherwise make it.
 const LEAST_WEIGHT: f64 = 1e-6;
 

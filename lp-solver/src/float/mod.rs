@@ -9,6 +9,7 @@ mod dual;
 mod dual_ratio;
 mod factor;
 mod leaving;
+mod presolve;
 mod primal;
 mod scaling;
 mod state;
@@ -19,6 +20,7 @@ use exact_lp_model::BasisStatus;
 
 use crate::Limit;
 use crate::control::Control;
+pub use presolve::propose as presolve;
 pub use scaling::{Numbers, Scaling};
 pub use state::Simplex;
 
@@ -52,13 +54,14 @@ impl Simplex {
     /// Pivots from the current basis towards an optimal one.
     pub fn solve(&mut self, control: &mut Control) -> Result<Proposal, Limit> {
         self.pivots_left = self.pivot_allowance();
+        let cold = std::mem::take(&mut self.cold);
         for turn in 0..MAX_TURNS {
             self.restore(control)?;
             let (primal_feasible, dual_feasible) =
                 (self.is_primal_feasible(), self.is_dual_feasible());
             let proposal = if primal_feasible && dual_feasible {
                 return Ok(Proposal::Optimal);
-            } else if primal_feasible {
+            } else if primal_feasible && (turn > 0 || !cold) {
                 self.primal(control)?
             } else {
                 self.perturb_costs(turn);

@@ -6,8 +6,10 @@ use exact_lp_model::internal::{Interval, Number};
 use crate::problem::Problem;
 use crate::sparse::Sparse;
 
-/// Passes of geometric scaling. Later ones change little.
+/// Passes of geometric scaling, for entries beyond 2 to the power `BADLY_SCALED`. For others one
+/// pass gives the fewest pivots.
 const PASSES: usize = 4;
+const BADLY_SCALED: f64 = 24.0;
 /// A matrix whose entries are all within 2 to this power of 1 is left as it is.
 const WELL_SCALED: f64 = 2.5;
 /// A bound this far out would drown every other number it was added to, so it counts as none.
@@ -55,9 +57,11 @@ impl Scaling {
         let logs = problem
             .columns
             .map(|_, _, value| if value.abs().is_one() { 0.0 } else { value.log2() });
-        if logs.entries().iter().any(|entry| entry.1.abs() > WELL_SCALED) {
+        let widest =
+            logs.entries().iter().fold(0.0, |widest: f64, entry| widest.max(entry.1.abs()));
+        if widest > WELL_SCALED {
             let by_row = Sparse::across(logs.lines().take(structurals), problem.rows);
-            for _ in 0..PASSES {
+            for _ in 0..if widest > BADLY_SCALED { PASSES } else { 1 } {
                 for (row, line) in rows.iter_mut().zip(by_row.lines()) {
                     *row = middle(line.iter().map(|&(j, log)| log + columns[j]));
                 }
@@ -65,10 +69,14 @@ impl Scaling {
                     *column = -middle(line.iter().map(|&(i, log)| log - rows[i]));
                 }
             }
-            // Last, the largest entry of each row is brought to 1.
+            // Last, the largest entry of each row, and then of each column, is brought to 1.
             for (row, line) in rows.iter_mut().zip(by_row.lines()) {
                 *row =
                     line.iter().map(|&(j, log)| log + columns[j]).reduce(f64::max).unwrap_or(0.0);
+            }
+            for (column, line) in columns.iter_mut().zip(logs.lines()) {
+                *column =
+                    -line.iter().map(|&(i, log)| log - rows[i]).reduce(f64::max).unwrap_or(0.0);
             }
         }
         let variables: Vec<i64> =

@@ -4,14 +4,14 @@ use exact_lp_model::BasisStatus;
 
 use super::factor::Factor;
 use super::leaving::Shortlist;
-use super::scaling::{Numbers, Scaling};
+use super::scaling::Numbers;
 use super::triangle::NEGLIGIBLE;
 use super::vector::{Indexed, dot};
 use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE, crash};
 use crate::Limit;
 use crate::control::Control;
 use crate::lu::Singular;
-use crate::problem::{Problem, basic_variables};
+use crate::problem::basic_variables;
 use crate::sparse::Sparse;
 
 /// A basic variable, with what the pivots need of it kept side by side.
@@ -50,6 +50,8 @@ pub struct Simplex {
     pub(super) reduced_costs: Vec<f64>,
     pub(super) factor: Factor,
     factorized: bool,
+    /// Whether it has only a crash basis. From there the dual simplex is quicker, feasible or not.
+    pub(super) cold: bool,
     pub(super) pivots_left: usize,
     pub(super) shortlist: Shortlist,
     /// The leaving row of `B⁻¹`, and of the tableau where a variable can move.
@@ -70,11 +72,16 @@ pub struct Simplex {
 
 impl Simplex {
     /// The simplex at this basis, or at a crash basis.
-    pub fn new(problem: &Problem, scaling: &Scaling, start: Option<Vec<BasisStatus>>) -> Self {
-        let (columns, given) = (scaling.matrix(problem), scaling.numbers(problem));
-        let rows = Sparse::across(columns.lines(), problem.rows);
+    pub fn new(
+        columns: Sparse<f64>,
+        given: Numbers,
+        height: usize,
+        start: Option<Vec<BasisStatus>>,
+    ) -> Self {
+        let rows = Sparse::across(columns.lines(), height);
+        let cold = start.is_none();
         let status = start.unwrap_or_else(|| crash::basis(&columns, &rows, &given));
-        let by_row = Indexed::new(problem.rows);
+        let by_row = Indexed::new(height);
         let mut simplex = Self {
             columns,
             rows,
@@ -86,6 +93,7 @@ impl Simplex {
             reduced_costs: vec![0.0; status.len()],
             factor: Factor::default(),
             factorized: false,
+            cold,
             pivots_left: 0,
             shortlist: Shortlist::default(),
             inverse_row: by_row.clone(),

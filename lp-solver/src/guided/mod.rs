@@ -11,7 +11,7 @@ mod vertex;
 use exact_lp_model::BasisStatus;
 
 use crate::control::Control;
-use crate::float::{Proposal, Scaling, Simplex};
+use crate::float::{Proposal, Scaling, Simplex, presolve};
 use crate::problem::{Outcome, Problem};
 use crate::{Limit, Stage, exact};
 pub use vertex::ExactBasis;
@@ -54,11 +54,24 @@ fn finish(problem: &Problem, verdict: Verdict, control: &mut Control) -> Result<
 
 fn propose(
     problem: &Problem,
-    start: Option<Vec<BasisStatus>>,
+    mut start: Option<Vec<BasisStatus>>,
     control: &mut Control,
 ) -> Result<Verdict, Limit> {
     let scaling = Scaling::new(problem);
-    let mut simplex = Simplex::new(problem, &scaling, start);
+    let (columns, numbers) = (scaling.matrix(problem), scaling.numbers(problem));
+    if start.is_none() {
+        control.enter(Stage::Proposing);
+        let (statuses, proposal) = presolve(&columns, &numbers, problem.rows, control)?;
+        if let Proposal::Infeasible { leaving, below } = proposal
+            && let Some(basis) =
+                ExactBasis::new(problem, allowed_statuses(problem, &statuses), control.alarm)?
+            && let Some(farkas) = basis.farkas(leaving, below, control.alarm)?
+        {
+            return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
+        }
+        start = Some(statuses);
+    }
+    let mut simplex = Simplex::new(columns, numbers, problem.rows, start);
     let mut previous = Vec::new();
     for _ in 0..MAX_ROUNDS {
         control.enter(Stage::Proposing);

@@ -27,7 +27,12 @@ pub struct Guide {
 impl Guide {
     pub fn new(problem: &Problem, statuses: &[BasisStatus]) -> Self {
         let scaling = Scaling::new(problem);
-        let mut simplex = Simplex::new(problem, &scaling, Some(statuses.to_vec()));
+        let mut simplex = Simplex::new(
+            scaling.matrix(problem),
+            scaling.numbers(problem),
+            problem.rows,
+            Some(statuses.to_vec()),
+        );
         let given = &mut simplex.given;
         let costs = given.costs[..problem.structurals()].to_vec();
         for j in 0..costs.len() {

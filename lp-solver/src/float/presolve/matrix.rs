@@ -1,0 +1,185 @@
+//! The problem as presolve shrinks it. Row `i` has the logical `structurals + i`.
+
+use exact_lp_model::BasisStatus;
+
+use super::undo::Undo;
+use crate::float::Simplex;
+use crate::float::scaling::Numbers;
+use crate::sparse::Sparse;
+
+pub type Line = Vec<(usize, f64)>;
+
+/// What cancellation leaves of a zero, relative to the entry that was there.
+const CANCELLED: f64 = 1e-11;
+
+/// A sum of bounds, with the infinite ones counted apart.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Reach {
+    finite: f64,
+    infinite: u32,
+}
+
+impl Reach {
+    #[inline]
+    pub fn add(&mut self, term: f64) {
+        self.finite += if term.is_finite() { term } else { 0.0 };
+        self.infinite += u32::from(!term.is_finite());
+    }
+
+    /// The sum without one of its terms, if that is finite.
+    #[inline]
+    pub fn without(self, term: f64) -> Option<f64> {
+        let (count, part) = if term.is_finite() { (0, term) } else { (1, 0.0) };
+        (self.infinite == count).then_some(self.finite - part)
+    }
+}
+
+pub struct Reduction {
+    /// For a structural its column, and for a logical its row, by the variables they cross. Entries
+    /// of variables that are gone stay until the line is next [`tidied`](Self::tidy).
+    pub lines: Vec<Line>,
+    pub alive: Vec<bool>,
+    pub numbers: Numbers,
+    pub structurals: usize,
+    /// The least and the most that each row can be, unless the row has changed since.
+    pub reach: Vec<Option<[Reach; 2]>>,
+    /// How many variables, logicals included, are left.
+    pub size: usize,
+    pub undo: Vec<Undo>,
+}
+
+impl Reduction {
+    pub fn new(columns: &Sparse<f64>, numbers: &Numbers, rows: usize) -> Self {
+        let (size, structurals) = (columns.line_count(), columns.line_count() - rows);
+        let by_row = Sparse::across(columns.lines().take(structurals), rows);
+        let renumbered =
+            |column: &[(usize, f64)]| column.iter().map(|&(i, a)| (structurals + i, a)).collect();
+        let lines =
+            columns.lines().take(structurals).map(renumbered).chain(by_row.lines().map(Vec::from));
+        Self {
+            lines: lines.collect(),
+            alive: vec![true; size],
+            numbers: numbers.clone(),
+            structurals,
+            reach: vec![None; size],
+            size,
+            undo: Vec::new(),
+        }
+    }
+
+    pub fn bounds(&self, variable: usize) -> (f64, f64) {
+        (self.numbers.lower[variable], self.numbers.upper[variable])
+    }
+
+    /// The least and the most that `factor` times a variable can be.
+    #[inline]
+    pub fn span(&self, variable: usize, factor: f64) -> (f64, f64) {
+        let (lower, upper) = self.bounds(variable);
+        if factor > 0.0 {
+            (factor * lower, factor * upper)
+        } else {
+            (factor * upper, factor * lower)
+        }
+    }
+
+    pub fn tidy(&mut self, variable: usize) {
+        self.lines[variable].retain(|entry| self.alive[entry.0]);
+    }
+
+    /// Takes a variable away, and gives its line.
+    pub fn remove(&mut self, variable: usize) -> Line {
+        self.tidy(variable);
+        self.alive[variable] = false;
+        self.size -= 1;
+        self.touch(variable);
+        std::mem::take(&mut self.lines[variable])
+    }
+
+    fn touch(&mut self, column: usize) {
+        self.lines[column].iter().for_each(|entry| self.reach[entry.0] = None);
+    }
+
+    /// Intersects a column's bounds with these, and says which of the two became tighter.
+    pub fn tighten(&mut self, column: usize, (lower, upper): (f64, f64)) -> [bool; 2] {
+        let (old_lower, old_upper) = self.bounds(column);
+        self.numbers.lower[column] = lower.max(old_lower).min(old_upper);
+        self.numbers.upper[column] = upper.min(old_upper).max(self.numbers.lower[column]);
+        self.touch(column);
+        [lower > old_lower, upper < old_upper]
+    }
+
+    fn shift(&mut self, row: usize, amount: f64) {
+        self.numbers.lower[row] -= amount;
+        self.numbers.upper[row] -= amount;
+    }
+
+    /// Takes a column away, at one of its bounds.
+    pub fn fix(&mut self, column: usize, status: Option<BasisStatus>) {
+        let (lower, upper) = self.bounds(column);
+        let value = if status == Some(BasisStatus::AtUpper) { upper } else { lower };
+        let entries = self.remove(column);
+        entries.iter().for_each(|&(row, entry)| self.shift(row, entry * value));
+        self.undo.push(Undo::Fixed { column, status, cost: self.numbers.costs[column], entries });
+    }
+
+    /// Solves an equation for a column, and puts that in everywhere else. Both are then gone.
+    pub fn substitute(&mut self, row: usize, column: usize, pivot: f64) {
+        let (right, cost) = (self.numbers.lower[row], self.numbers.costs[column]);
+        let mut equation = self.remove(row);
+        let entries = self.remove(column);
+        equation.retain(|entry| entry.0 != column);
+        equation
+            .iter()
+            .for_each(|&(other, entry)| self.numbers.costs[other] -= cost / pivot * entry);
+        for &(target, factor) in &entries {
+            self.shift(target, factor / pivot * right);
+            equation
+                .iter()
+                .for_each(|&(other, entry)| self.add(target, other, -factor / pivot * entry));
+        }
+        self.undo.push(Undo::Substituted { row, column, pivot, cost, entries });
+    }
+
+    fn add(&mut self, row: usize, column: usize, change: f64) {
+        if !self.lines[column].iter().any(|entry| entry.0 == row) {
+            self.lines[column].push((row, change));
+            return self.lines[row].push((column, change));
+        }
+        for (line, across) in [(row, column), (column, row)] {
+            let line = &mut self.lines[line];
+            let Some(at) = line.iter().position(|entry| entry.0 == across) else { continue };
+            line[at].1 += change;
+            if line[at].1.abs() <= CANCELLED * change.abs() {
+                line.swap_remove(at);
+            }
+        }
+    }
+
+    /// The reduced costs of the Farkas multipliers that are ±1 on one row.
+    pub fn ray_of_row(&self, row: usize, below: bool) -> impl Iterator<Item = (usize, f64)> {
+        let sign = if below { 1.0 } else { -1.0 };
+        let entries = self.lines[row].iter().filter(|entry| self.alive[entry.0]);
+        entries.map(move |&(column, entry)| (column, -sign * entry)).chain([(row, sign)])
+    }
+
+    /// The variables that are left, and the simplex on them.
+    pub fn remainder(&self) -> (Vec<usize>, Simplex) {
+        let kept: Vec<usize> =
+            (0..self.alive.len()).filter(|&variable| self.alive[variable]).collect();
+        let (columns, rows) =
+            kept.split_at(kept.partition_point(|&variable| variable < self.structurals));
+        let mut number = vec![0; self.alive.len()];
+        rows.iter().enumerate().for_each(|(index, &row)| number[row] = index);
+        let mut matrix = Sparse::default();
+        for &column in columns {
+            let entries = self.lines[column].iter().filter(|entry| self.alive[entry.0]);
+            matrix.push_line(entries.map(|&(row, entry)| (number[row], entry)));
+        }
+        (0..rows.len()).for_each(|row| matrix.push_line([(row, -1.0)]));
+        let pick = |values: &[f64]| kept.iter().map(|&variable| values[variable]).collect();
+        let Numbers { costs, lower, upper } = &self.numbers;
+        let numbers = Numbers { costs: pick(costs), lower: pick(lower), upper: pick(upper) };
+        let simplex = Simplex::new(matrix, numbers, rows.len(), None);
+        (kept, simplex)
+    }
+}
