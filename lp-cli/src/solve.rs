@@ -47,6 +47,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             return Err(error.into());
         }
     };
+    if let Answer::Optimal(best) = &findings.answer {
+        reduce_side_by_side(best);
+    }
     let text =
         if arguments.json { json(&findings.saved(relaxed)) } else { findings.report(relaxed) };
     watchdog.stand_down();
@@ -61,6 +64,23 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     // The process is about to end, which frees a large answer much faster than dropping it would.
     std::mem::forget((findings, model));
     Ok(())
+}
+
+/// A solution brings each of its vectors to lowest terms when it is first read. With long fractions
+/// that takes as long as the solve did, so a second thread takes the longest vector.
+fn reduce_side_by_side(best: &Solution) {
+    const LONG_BITS: u64 = 1000;
+    let (variable, row) = (best.model().variables().next(), best.model().constraints().next());
+    if best.objective().denom().bits() > LONG_BITS {
+        std::thread::scope(|scope| {
+            let reduced_costs = || variable.map(|variable| best.try_reduced_cost(variable));
+            _ = std::thread::Builder::new().spawn_scoped(scope, reduced_costs);
+            _ = (
+                variable.map(|variable| best.try_value(variable)),
+                row.map(|row| best.try_dual(row)),
+            );
+        });
+    }
 }
 
 fn refuse_for_integers(arguments: &Arguments, model: &Model) -> Result<(), Failure> {
