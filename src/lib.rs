@@ -46,6 +46,12 @@ pub use exact_lp_solver::{
 pub use family::Family;
 pub use key::Key;
 
+/// The Rust in the manual runs as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/answers.md")]
+struct Manual;
+
 /// What most programs need: `use exact_lp::prelude::*;`.
 pub mod prelude {
     pub use crate::{

@@ -6,6 +6,8 @@
 mod columns;
 mod matrix;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod undo;
 
 use exact_lp_model::BasisStatus;
