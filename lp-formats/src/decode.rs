@@ -22,6 +22,11 @@ const OTHER_ARCHIVES: [(&[u8], &str); 4] = [
 
 /// The text of a file, with `\n` for every line end and a space for every kind of space.
 pub fn text(input: impl Read) -> Result<String, ReadError> {
+    text_and_guess(input).map(|(text, _)| text)
+}
+
+/// Like [`text`], with whether Windows-1252 had to be guessed.
+pub fn text_and_guess(input: impl Read) -> Result<(String, bool), ReadError> {
     let too_large =
         || ReadError::new(format!("the text is larger than the limit of {} MiB", MAX_BYTES >> 20));
     let mut bytes = read_limited(input)?.ok_or_else(too_large)?;
@@ -38,12 +43,13 @@ pub fn text(input: impl Read) -> Result<String, ReadError> {
             "this is {kind} data, and only gzip is read: unpack it first"
         )));
     }
-    let text = normalize(recode(bytes)?);
+    let (text, guessed) = recode(bytes)?;
+    let text = normalize(text);
     match text.find('\0') {
         Some(offset) => {
             Err(ReadError::at(&text, &text[offset..], "a NUL byte: this is not a text file"))
         }
-        None => Ok(text),
+        None => Ok((text, guessed)),
     }
 }
 
@@ -54,7 +60,7 @@ fn read_limited(mut input: impl Read) -> io::Result<Option<Vec<u8>>> {
     Ok(complete.then_some(bytes))
 }
 
-fn recode(bytes: Vec<u8>) -> Result<String, ReadError> {
+fn recode(bytes: Vec<u8>) -> Result<(String, bool), ReadError> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=255, 0, _, 0, ..] => Some(UTF_16LE),
         [0, 1..=255, 0, _, ..] => Some(UTF_16BE),
@@ -63,7 +69,7 @@ fn recode(bytes: Vec<u8>) -> Result<String, ReadError> {
     let bytes = match marked {
         Some(encoding) if encoding != UTF_8 => bytes,
         _ => match String::from_utf8(bytes) {
-            Ok(text) => return Ok(text),
+            Ok(text) => return Ok((text, false)),
             Err(error) => error.into_bytes(),
         },
     };
@@ -75,7 +81,7 @@ fn recode(bytes: Vec<u8>) -> Result<String, ReadError> {
     }
     let encoding = marked.unwrap_or(WINDOWS_1252);
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-    text.map(String::from).ok_or_else(|| {
+    text.map(|text| (text.into(), marked.is_none())).ok_or_else(|| {
         ReadError::new(format!("the {} text is damaged or cut short", encoding.name()))
     })
 }

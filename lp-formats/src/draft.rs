@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use exact_lp_model::internal::{
+use exact_lp_model::internal::{Row, 
     Data, Interval, Names, Number, NumberError, Owner, Terms, Value, edit, owner,
 };
 use exact_lp_model::{Model, Side};
@@ -162,22 +162,30 @@ impl<'a> Draft<'a> {
     }
 
     pub fn finish(mut self) -> Loaded {
-        let mut joined = vec![false; self.data.rows.len()];
+        let mut dropped = vec![false; self.data.rows.len()];
         let mut constant = None;
         for directive in std::mem::take(&mut self.directives) {
             match directive.split_whitespace().collect::<Vec<&str>>()[..] {
                 ["constant", name] => constant = Some(name),
-                ["range", name, upper] => self.join_range(name, upper, &mut joined),
+                ["range", name, upper] => self.join_range(name, upper, &mut dropped),
+                ["filler", name] => {
+                    let says_nothing = |&row: &usize| {
+                        let Row { terms, bounds, .. } = &self.data.rows[row];
+                        terms.is_empty() && *bounds == Interval::NONNEGATIVE
+                    };
+                    let filler = self.data.row_names.find(name).filter(says_nothing);
+                    filler.into_iter().for_each(|row| dropped[row] = true);
+                }
                 _ => {}
             }
         }
         if let Some(name) = constant {
             self.fold_constant(name);
         }
-        if joined.contains(&true) {
-            self.data.row_names = kept(&self.data.row_names, |row| !joined[row]);
-            let mut joined = joined.into_iter();
-            self.data.rows.retain(|_| joined.next() == Some(false));
+        if dropped.contains(&true) {
+            self.data.row_names = kept(&self.data.row_names, |row| !dropped[row]);
+            let mut dropped = dropped.into_iter();
+            self.data.rows.retain(|_| dropped.next() == Some(false));
         }
         *edit(&mut self.model) = self.data;
         let mut warnings: Vec<(usize, Warning, usize)> = self.warnings.into_values().collect();
@@ -187,17 +195,17 @@ impl<'a> Draft<'a> {
     }
 
     /// Joins the two halves of a range, if they still are that. The model means the same either way.
-    fn join_range(&mut self, name: &str, upper_name: &str, joined: &mut [bool]) {
+    fn join_range(&mut self, name: &str, upper_name: &str, dropped: &mut [bool]) {
         let Data { rows, row_names, .. } = &mut self.data;
         if let (Some(row), Some(upper)) = (row_names.find(name), row_names.find(upper_name))
             && row < upper
-            && !(joined[row] || joined[upper])
+            && !(dropped[row] || dropped[upper])
             && rows[row].bounds.upper.is_none()
             && rows[upper].bounds.lower.is_none()
             && rows[row].terms == rows[upper].terms
         {
             rows[row].bounds.upper = rows[upper].bounds.upper.take();
-            joined[upper] = true;
+            dropped[upper] = true;
         }
     }
 

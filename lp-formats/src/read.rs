@@ -23,16 +23,25 @@ pub struct Loaded {
 /// # Errors
 /// If the input is malformed, ambiguous, cut short, not linear, or beyond a limit.
 pub fn read_model(input: impl Read) -> Result<Loaded, ReadError> {
-    let text = decode::text(input)?;
+    let (text, guessed) = decode::text_and_guess(input)?;
+    let mut loaded = parse(&text)?;
+    if guessed {
+        let message = "the file is not UTF-8, so it is read as Windows-1252: if names look wrong, save it as UTF-8";
+        loaded.warnings.insert(0, Warning::new(message));
+    }
+    Ok(loaded)
+}
+
+fn parse(text: &str) -> Result<Loaded, ReadError> {
     match text.trim_start().chars().next() {
         None => Err(ReadError::new("the file is empty")),
         Some('{') => {
-            let model = serde_json::from_str(&text)
+            let model = serde_json::from_str(text)
                 .map_err(|error| ReadError::new(format!("not a JSON model: {error}")))?;
             Ok(Loaded { model, warnings: Vec::new() })
         }
-        Some(_) if mps::is_mps(&text) => mps::read(&text),
-        Some(_) => lp::read(&text),
+        Some(_) if mps::is_mps(text) => mps::read(text),
+        Some(_) => lp::read(text),
     }
 }
 

@@ -35,6 +35,13 @@ fn every_way_of_saving_gives_the_same_model() {
 }
 
 #[test]
+fn a_guess_at_the_code_page_comes_with_a_warning() {
+    let loaded = read_model(&b"max: gr\xf6\xdfe;"[..]).unwrap();
+    assert!(loaded.model.variable("größe").is_some());
+    assert!(loaded.warnings[0].to_string().contains("Windows-1252"));
+}
+
+#[test]
 fn damage_is_named() {
     let packed = gzip(b"max: x; x <= 1;");
     for (bytes, words) in [

@@ -62,6 +62,11 @@ fn each_format_as_it_is_written() {
 }
 
 #[test]
+fn an_lp_file_always_has_a_variable_and_a_row() {
+    assert!(text(&Model::new(), Format::Lp).contains("Subject To\n nothing: 0 OBJCONST >= 0\n"));
+}
+
+#[test]
 fn a_number_without_a_decimal_is_never_rounded_silently() {
     let model: Model = lp! { min x/3 }.into();
     let exact = Writer::new().text(&model, Format::Lp).unwrap();

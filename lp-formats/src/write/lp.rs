@@ -31,7 +31,7 @@ fn labelled(
     spelling: &mut Spelling,
 ) -> Vec<String> {
     let nothing = [(0, Number::ZERO)];
-    let terms = if terms.is_empty() && !data.columns.is_empty() { &nothing } else { terms };
+    let terms = if terms.is_empty() { &nothing } else { terms };
     let term = |(index, (column, value)): (usize, &(usize, Number))| {
         let sign = match (index, value.is_negative()) {
             (_, true) => "- ",

@@ -1,7 +1,8 @@
 //! A model recast so that other solvers read it as it is meant.
 //!
 //! Solvers disagree on the objective's constant, so it becomes the cost of a variable fixed at 1.
-//! A range that the format cannot hold becomes two rows. A comment for each lets exact-lp undo it.
+//! A range that the format cannot hold becomes two rows. GLPK wants at least one variable and
+//! one row, so there may be a filler. A comment for each lets exact-lp undo it.
 
 use exact_lp_model::internal::{Data, Interval, Names, Number, owner};
 use exact_lp_model::{Model, Side};
@@ -52,7 +53,7 @@ impl Plan {
         data.column_names = renamed(format, &original.column_names, "variables", &mut warnings);
         data.row_names = renamed(format, &original.row_names, "constraints", &mut warnings);
         let owner = owner(&Model::new());
-        if !data.constant.is_zero() {
+        if !data.constant.is_zero() || data.columns.is_empty() {
             let name = data.column_names.unused(CONSTANT_NAME);
             let column = data.push_column(owner, &name, Interval::point(Number::ONE));
             data.columns[column].cost = std::mem::take(&mut data.constant);
@@ -68,6 +69,10 @@ impl Plan {
                 directives.push(format!("range {} {name}", data.row_names.get(row)));
                 data.push_row(owner, &name, data.rows[row].terms.clone(), upper);
             }
+        }
+        if data.rows.is_empty() && format == Format::Lp {
+            data.push_row(owner, "nothing", Vec::new(), Interval::NONNEGATIVE);
+            directives.push("filler nothing".into());
         }
         let spelling = Spelling { digits, without_decimal: 0, huge_bounds: 0 };
         Self { objective_name: data.row_names.unused("obj"), data, spelling, warnings, directives }
