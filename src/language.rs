@@ -31,6 +31,7 @@ macro_rules! __lp_impls {
             }
         }
         impl<$($type: ::core::clone::Clone),*> ::core::clone::Clone for $name<$($type),*> {
+            #[allow(clippy::needless_update)]
             fn clone(&self) -> Self {
                 Self {
                     $model: ::core::clone::Clone::clone(&self.$model),

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use exact_lp_model::internal::{Row, 
-    Data, Interval, Names, Number, NumberError, Owner, Terms, Value, edit, owner,
+use exact_lp_model::internal::{
+    Data, Interval, Names, Number, NumberError, Owner, Row, Terms, Value, edit, owner,
 };
 use exact_lp_model::{Model, Side};
 
@@ -49,16 +49,33 @@ impl<'a> Numbers<'a> {
                 },
             )
         })?;
-        if number.words().is_none() {
-            self.bits += number.bits();
-            if self.bits > MAX_TOTAL_BITS {
-                return Err(fail(format!(
-                    "the numbers together pass the limit of {} MiB",
-                    MAX_TOTAL_BITS >> 23
-                )));
-            }
+        self.charge(&number, word).map(|()| number)
+    }
+
+    /// Counts a number against the limit. Partial sums count too: unlike denominators multiply, and
+    /// adding up many would take quadratic time.
+    pub fn charge(&mut self, number: &Number, place: &str) -> Result<(), ReadError> {
+        self.bits += if number.words().is_some() { 0 } else { number.bits() };
+        if self.bits <= MAX_TOTAL_BITS {
+            return Ok(());
         }
-        Ok(number)
+        let cause = format!("the numbers together pass the limit of {} MiB", MAX_TOTAL_BITS >> 23);
+        Err(ReadError::at(self.text, place, cause))
+    }
+
+    /// Adds up the terms of each variable. One that cancels stays, with 0.
+    pub fn merge(&mut self, terms: &mut Terms, place: &str) -> Result<(), ReadError> {
+        let mut outcome = Ok(());
+        terms.sort_unstable_by_key(|term| term.0);
+        terms.dedup_by(|later, kept| {
+            let merges = later.0 == kept.0 && outcome.is_ok();
+            if merges {
+                kept.1 += &later.1;
+                outcome = self.charge(&kept.1, place);
+            }
+            merges
+        });
+        outcome
     }
 }
 

@@ -143,8 +143,9 @@ macro_rules! convert {
     )*};
 }
 
-convert!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize
+convert!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize
     => |value| Value::Finite(Number::reduced_words(*value as i128, 1)));
+convert!(i128 => |value| Value::Finite(Number::reduced_words(*value, 1)));
 convert!(u128 => |value| Value::Finite(dashu_int::UBig::from(*value).into()));
 convert!(BigInt => |value| Value::Finite(value.into()));
 convert!(BigUint => |value| BigInt::from(value.clone()).to_value());

@@ -55,6 +55,15 @@ fn the_dialect_of_lp_solve() {
 }
 
 #[test]
+fn sums_that_would_grow_without_end_are_refused() {
+    for variable in ["x", ""] {
+        let terms: String =
+            (0..50_000).map(|n| format!(" + 1/{} {variable}", 1_000_000_000 + n)).collect();
+        refused(&format!("min\n{terms}\nst\nend"), 2, "limit of 128 MiB");
+    }
+}
+
+#[test]
 fn what_is_not_linear_is_refused() {
     refused("min\n x + [ x^2 ] / 2\nst\n x >= 1\nend", 2, "quadratic");
     refused("min\n x\nst\n b = 1 -> x >= 1\nend", 4, "indicator");

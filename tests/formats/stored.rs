@@ -27,6 +27,17 @@ fn answers_in_format_1() {
 }
 
 #[test]
+fn an_exponent_cannot_blow_up_a_small_file() {
+    let read = |number: &str| {
+        read_answer(
+            format!(r#"{{"format": 1, "status": "limit", "bound": "{number}"}}"#).as_bytes(),
+        )
+    };
+    assert!(read("1e308").is_ok());
+    assert!(read("1e9999").unwrap_err().to_string().contains("exponent"));
+}
+
+#[test]
 fn a_later_format_is_refused_by_name() {
     let error = read_answer(&br#"{"format": 2, "status": "optimal"}"#[..]).unwrap_err();
     assert!(error.to_string().contains("format 2"), "{error}");

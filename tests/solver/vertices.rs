@@ -50,7 +50,7 @@ fn best_vertex(plain: &Plain, radius: &Rational) -> Option<Rational> {
         let rows: Vec<_> = tight.iter().map(|&at| &spaces[at]).collect();
         let minor = |skip: usize| {
             determinant(&rows, &(0..=n).filter(|&k| k != skip).collect::<Vec<_>>())
-                * if skip % 2 == 0 { 1 } else { -1 }
+                * if skip.is_multiple_of(2) { 1 } else { -1 }
         };
         let point: Vec<BigInt> = (0..=n).map(minor).collect();
         let meets = |space: &Vec<BigInt>| {

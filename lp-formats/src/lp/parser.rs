@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
             if !(signed || (sum.is_blank && starts_term))
                 || (ends(self) && !(sum.is_blank && self.kind() != Kind::Name))
             {
-                return Ok(sum);
+                return self.draft.numbers.merge(&mut sum.terms, sum.word).map(|()| sum);
             }
             sum.is_blank = false;
             self.term(&mut sum, &ends)?;
@@ -156,7 +156,10 @@ impl<'a> Parser<'a> {
                 || (self.kind() == Kind::Name && !self.at_label() && !ends(self));
             if !has_variable {
                 (sum.constant, sum.word) = (sum.constant.plus(&value), text);
-                return Ok(());
+                return match &sum.constant {
+                    Value::Finite(total) => self.draft.numbers.charge(total, text),
+                    _ => Ok(()),
+                };
             }
             coefficient = value.finite().map_err(|reason| self.draft.error(text, reason))?;
         } else if kind != Kind::Name || self.at_label() {

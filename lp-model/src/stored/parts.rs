@@ -15,6 +15,9 @@ use crate::report::printable;
 /// Reducing a fraction takes time quadratic in its length, so the length has a limit.
 const MAX_NUMBER_LENGTH: usize = 4_000_000;
 
+/// An exponent may stand for as many digits as any float needs, but not for a memory bomb.
+const MAX_UNWRITTEN_BITS: usize = 1100;
+
 /// The `format` key, which is 1.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Format;
@@ -42,7 +45,12 @@ fn parse<E: Error>(text: &str) -> Result<Number, E> {
             "a number is longer than the limit of {MAX_NUMBER_LENGTH} characters"
         )));
     }
-    Number::parse(text).map_err(|error| E::custom(format!("`{:.40}` {error}", printable(text))))
+    let refuse = |cause: &dyn fmt::Display| E::custom(format!("`{:.40}` {cause}", printable(text)));
+    let number = Number::parse(text).map_err(|error| refuse(&error))?;
+    if number.bits() > 4 * text.len() + MAX_UNWRITTEN_BITS {
+        return Err(refuse(&"has an exponent too large for JSON: write it out"));
+    }
+    Ok(number)
 }
 
 impl Serialize for Number {

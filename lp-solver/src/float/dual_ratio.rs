@@ -114,7 +114,8 @@ impl RatioTest {
         let mut near = 0;
         while slope > 0.0 && near < self.candidates.len() && bound.is_finite() {
             bound = 8.0 * bound + 1e-9;
-            for index in near..self.candidates.len() {
+            let far = near..self.candidates.len();
+            for index in far {
                 let Candidate { variable, rate, distance } = self.candidates[index];
                 if distance <= bound * rate {
                     slope -= rate * simplex.range(variable);
