@@ -25,7 +25,8 @@ fn glpsol(model: &Model, format: &str, flag: &str) -> String {
         .arg(&output)
         .output()
         .unwrap();
-    std::fs::read_to_string(output).expect(&String::from_utf8_lossy(&run.stdout))
+    std::fs::read_to_string(output)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&run.stdout)))
 }
 
 /// GLPK prints five decimals, a `.` for zero, and a huge number where we wrote one for infinity.
