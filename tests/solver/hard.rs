@@ -97,3 +97,17 @@ fn one_thread_gives_the_same_answer_as_two() {
     let json = |options: Options| serde_json::to_string(&lp.solve_with(&options).unwrap()).unwrap();
     assert_eq!(json(Options::new()), json(Options::new().single_thread()));
 }
+
+#[test]
+fn one_dual_step_flips_thousands_of_bounds() {
+    // Values per unit of weight all differ, so the best load is the last 1,500 items and a half.
+    let lp = lp! {
+        var x[j in 0..4000];
+        max sum((j + 1) x[j] for j in 0..4000);
+        sum(x[j] for j in 0..4000) <= 1500.5;
+        x[j] <= 1 for j in 0..4000;
+    };
+    let best = lp.solve().unwrap();
+    assert_eq!(best.objective(), &ratio((2501..=4000).sum::<i128>() + 1250, 1));
+    assert!(best.statistics().pivots <= 3);
+}

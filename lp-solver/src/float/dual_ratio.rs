@@ -5,11 +5,16 @@
 //! infeasibility. They are passed in groups that the tolerance cannot tell apart, so that the
 //! largest pivot of a group can be chosen.
 
+use std::ops::Range;
+
 use super::state::Simplex;
 use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE};
 
 /// A group is passed over for an earlier one if its pivot is below this share of the largest.
 const PIVOT_SHARE: f64 = 0.1;
+
+/// Each group takes a look at every candidate, so after this many the rest are passed in bulk.
+const MANY_GROUPS: usize = 8;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Candidate {
@@ -44,6 +49,10 @@ impl RatioTest {
             if end == near {
                 return None;
             }
+            if self.groups.len() == MANY_GROUPS {
+                end = self.pass_in_bulk(simplex, end..near, &mut slope);
+                bound = f64::NEG_INFINITY;
+            }
             let (start, mut next_bound) = (end, f64::INFINITY);
             for index in start..near {
                 let Candidate { variable, rate, distance } = self.candidates[index];
@@ -72,6 +81,33 @@ impl RatioTest {
             best.filter(|best| best.rate >= (PIVOT_SHARE * largest).min(1.0))
         })?;
         simplex.pivot_row.iter().find(|entry| entry.0 == chosen.variable).copied()
+    }
+
+    /// Passes nearly all that `slope` outlasts as one group, found by bisection, and gives its end.
+    fn pass_in_bulk(
+        &mut self,
+        simplex: &Simplex,
+        mut open: Range<usize>,
+        slope: &mut f64,
+    ) -> usize {
+        let step = |candidate: &Candidate| candidate.distance / candidate.rate;
+        while open.len() > MANY_GROUPS {
+            let half = open.len() / 2;
+            let (nearer, ..) = self.candidates[open.clone()]
+                .select_nth_unstable_by(half, |a, b| step(a).total_cmp(&step(b)));
+            let used: f64 = nearer
+                .iter()
+                .map(|candidate| candidate.rate * simplex.range(candidate.variable))
+                .sum();
+            if *slope - used > PRIMAL_TOLERANCE {
+                *slope -= used;
+                open.start += half;
+            } else {
+                open.end = open.start + half;
+            }
+        }
+        self.groups.push(open.start);
+        open.start
     }
 
     /// The variables that the last step passed, and that must flip.

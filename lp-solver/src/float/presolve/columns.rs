@@ -14,13 +14,13 @@ const THRESHOLD: f64 = 0.01;
 impl Reduction {
     pub fn reduce_columns(&mut self) {
         for column in 0..self.structurals {
-            if self.alive[column] {
+            if self.is_open(column) {
                 self.tidy(column);
                 _ = self.fix_if_decided(column) || self.substitute_if_free(column);
             }
         }
         for column in 0..self.structurals {
-            if self.alive[column] {
+            if self.is_open(column) {
                 self.absorb_if_slack(column);
             }
         }

@@ -12,6 +12,9 @@ pub type Line = Vec<(usize, f64)>;
 /// What cancellation leaves of a zero, relative to the entry that was there.
 const CANCELLED: f64 = 1e-11;
 
+/// Many changes to one long line would take quadratic time, so the work has this limit.
+const WORK_PER_ENTRY: usize = 100;
+
 /// A sum of bounds, with the infinite ones counted apart.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Reach {
@@ -46,6 +49,8 @@ pub struct Reduction {
     /// How many variables, logicals included, are left.
     pub size: usize,
     pub undo: Vec<Undo>,
+    /// How many more entries the changes to the matrix may go through.
+    allowance: usize,
 }
 
 impl Reduction {
@@ -64,6 +69,7 @@ impl Reduction {
             reach: vec![None; size],
             size,
             undo: Vec::new(),
+            allowance: WORK_PER_ENTRY * columns.entries().len(),
         }
     }
 
@@ -95,7 +101,18 @@ impl Reduction {
         std::mem::take(&mut self.lines[variable])
     }
 
+    /// Whether a variable is left, and there is time to look at it.
+    pub fn is_open(&self, variable: usize) -> bool {
+        self.alive[variable] && self.allowance > 0
+    }
+
+    /// Counts a pass over a variable's line.
+    pub fn charge(&mut self, variable: usize) {
+        self.allowance = self.allowance.saturating_sub(self.lines[variable].len());
+    }
+
     fn touch(&mut self, column: usize) {
+        self.charge(column);
         self.lines[column].iter().for_each(|entry| self.reach[entry.0] = None);
     }
 
@@ -141,10 +158,12 @@ impl Reduction {
     }
 
     fn add(&mut self, row: usize, column: usize, change: f64) {
+        self.charge(column);
         if !self.lines[column].iter().any(|entry| entry.0 == row) {
             self.lines[column].push((row, change));
             return self.lines[row].push((column, change));
         }
+        self.charge(row);
         for (line, across) in [(row, column), (column, row)] {
             let line = &mut self.lines[line];
             let Some(at) = line.iter().position(|entry| entry.0 == across) else { continue };

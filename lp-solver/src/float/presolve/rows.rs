@@ -14,7 +14,7 @@ const LARGEST_RATIO: f64 = 1e3;
 impl Reduction {
     pub fn reduce_rows(&mut self) -> Result<(), Unreachable> {
         for row in self.structurals..self.alive.len() {
-            if self.alive[row] && self.reach[row].is_none() {
+            if self.is_open(row) && self.reach[row].is_none() {
                 self.reduce_row(row)?;
             }
         }
