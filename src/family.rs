@@ -75,14 +75,19 @@ impl<H: Copy, K, const N: usize> Family<H, K, N> {
 impl<H: Copy, K: Hash + Eq, const N: usize> Family<H, K, N> {
     /// The handle with this key, if there is one.
     pub fn get(&self, key: impl Key<K, N>) -> Option<H> {
-        self.find(&key).copied()
+        self.find(&key, 0).map(|(_, &handle)| handle)
     }
 
-    pub(crate) fn find(&self, key: &impl Key<K, N>) -> Option<&H> {
+    /// The position and the handle of a key, which is looked for at `guess` first.
+    #[inline]
+    pub(crate) fn find(&self, key: &impl Key<K, N>, guess: usize) -> Option<(usize, &H)> {
         let key = key.to_key()?;
-        let position =
-            self.positions.find(self.hasher.hash_one(&key), |&at| self.keys[at] == key)?;
-        Some(&self.handles[*position])
+        let is_at = |&position: &usize| self.keys.get(position) == Some(&key);
+        let hashed = || self.positions.find(self.hasher.hash_one(&key), is_at).copied();
+        Some(guess)
+            .filter(is_at)
+            .or_else(hashed)
+            .map(|position| (position, &self.handles[position]))
     }
 
     /// Adds a member, unless its key is taken.
@@ -106,8 +111,8 @@ impl<H: Copy, K: Hash + Eq, Q: Key<K, N>, const N: usize> Index<Q> for Family<H,
 
     #[track_caller]
     fn index(&self, key: Q) -> &H {
-        match self.find(&key) {
-            Some(handle) => handle,
+        match self.find(&key, 0) {
+            Some((_, handle)) => handle,
             None => panic!("the model has no `{}`", member_name(self.name, &key.parts())),
         }
     }

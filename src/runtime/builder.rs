@@ -1,6 +1,7 @@
 //! Builds the model of an `lp!` as the program runs. Bad data never panics: its scope records the
 //! first fault, building goes on so that every handle exists, and `solve` reports it.
 
+use std::cell::Cell;
 use std::hash::Hash;
 use std::mem;
 
@@ -22,6 +23,8 @@ pub struct Builder {
     terms: Terms,
     constant: Option<Value>,
     name: String,
+    /// The position of the last member that was looked up, and the step that led to it.
+    last_member: Cell<(usize, usize)>,
 }
 
 /// What an expression or a variable is compared with.
@@ -51,20 +54,6 @@ pub fn value<T: Scalar + ?Sized>(data: &T) -> Value {
 
 pub fn family<H: Copy, K, const N: usize>(name: &'static str) -> Family<H, K, N> {
     Family::new(name)
-}
-
-#[inline]
-pub fn member<K: Hash + Eq, const N: usize>(
-    family: &Family<Variable, K, N>,
-    key: impl Key<K, N>,
-    scope: &Scope,
-) -> Option<Variable> {
-    let found = family.find(&key).copied();
-    if found.is_none() {
-        let name = member_name(family.name(), &key.parts());
-        scope.fail(format_args!("there is no `{name}`: the index is outside its set"));
-    }
-    found
 }
 
 impl Builder {
@@ -108,6 +97,25 @@ impl Builder {
 
     pub fn constraint(&self, label: usize) -> Constraint {
         self.labels[label]
+    }
+
+    /// Looks up a member. Loops mostly step evenly through a family, so the next position is tried
+    /// first: in a large family, hashing would miss the cache every time.
+    #[inline]
+    pub fn member<K: Hash + Eq, const N: usize>(
+        &self,
+        family: &Family<Variable, K, N>,
+        key: impl Key<K, N>,
+        scope: &Scope,
+    ) -> Option<Variable> {
+        let (last, stride) = self.last_member.get();
+        let Some((position, &variable)) = family.find(&key, last.wrapping_add(stride)) else {
+            let name = member_name(family.name(), &key.parts());
+            scope.fail(format_args!("there is no `{name}`: the index is outside its set"));
+            return None;
+        };
+        self.last_member.set((position, position.wrapping_sub(last)));
+        Some(variable)
     }
 
     /// Adds the variable that `scope` is the member of.

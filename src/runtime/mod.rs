@@ -20,7 +20,7 @@ pub use exact_lp_model::internal::Mark;
 
 pub use crate::key::Tuple;
 pub use crate::{__lp_impls as impls, Constraint, Model, Variable};
-pub use builder::{Builder, Limits, family, member, value};
+pub use builder::{Builder, Limits, family, value};
 pub use literal::Constant::{Big, Small};
 pub use literal::{ONE, Step, ZERO};
 pub use scope::{Fault, Scope, Shown};

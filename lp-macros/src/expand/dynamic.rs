@@ -112,7 +112,7 @@ impl Expander<'_, '_> {
         match &target.indices {
             Some(indices) => {
                 let key = rust::key(indices);
-                own!(__lp::member(&#local, #key, &__scope))
+                own!(__builder.member(&#local, #key, &__scope))
             }
             None if variable.generators.is_empty() => {
                 let slot = self.slot(target.variable);
