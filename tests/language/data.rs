@@ -34,6 +34,13 @@ fn arithmetic_on_data_is_exact() {
 }
 
 #[test]
+fn parentheses_with_a_variable_in_them_multiply() {
+    let (rate, twice) = (0.5, |n: i32| 2 * n);
+    let lp = lp! { param rate, twice; min rate(x + 2) + twice(3) (x - y) };
+    assert_eq!(algebra(&lp), "min 6.5 x - 6 y + 1;");
+}
+
+#[test]
 fn fields_methods_and_calls_follow_a_name() {
     struct Food {
         price: f64,

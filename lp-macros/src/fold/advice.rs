@@ -50,11 +50,6 @@ impl<'a> Folder<'_, 'a> {
         )
     }
 
-    pub(super) fn call_of_data(&mut self, call: &Expr) -> Reported {
-        let problem = "this reads as a Rust call, and a variable cannot be its argument";
-        self.errors.report(call.site(), problem, "to multiply, write `*` before the parentheses")
-    }
-
     pub(super) fn misplaced_list(&mut self, list: &[Expr]) -> Reported {
         self.errors.report(
             list[0].site().to(list[list.len() - 1].site()),

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 
 use super::Folder;
 use crate::diagnostic::{Checked, Reported, Site};
-use crate::parse::is_number_type;
+use crate::parse::{Parser, is_number_type};
 use crate::program::{Linear, Part};
 use crate::syntax::{Expr, ExprKind, Operator, Path};
 
@@ -45,16 +45,12 @@ impl<'a> Folder<'_, 'a> {
         let (name, postfix) = (&path.root, path.postfix);
         let is_rust_path = postfix.first().is_some_and(|token| token.is(':'));
         if self.names.is_data(&name.text) || is_rust_path {
-            let mut calls = postfix.iter().filter_map(|token| token.inside(Delimiter::Parenthesis));
-            if calls.any(|arguments| self.names_variable(arguments)) {
-                return Err(self.call_of_data(expr));
-            }
             // The index's own name is used, since the two may come from different macros.
             let mut root = name.clone();
             if let Some(index) = self.names.index(&name.text) {
                 root.span = index.span.located_at(name.span);
             }
-            return Ok(Linear::part(Part::Path(Path { root, ..path.clone() }), false));
+            return self.data(Path { root, ..path.clone() });
         }
         if path.token.is_none() && is_number_type(&name.text) && !self.names.is_variable(&name.text)
         {
@@ -67,6 +63,21 @@ impl<'a> Folder<'_, 'a> {
             return Err(self.call_or_field(expr, path));
         }
         self.names.target(name, postfix, self.errors).map(Linear::target)
+    }
+
+    /// Rust data. No call can take a variable, so `rate(x + y)` is a product.
+    fn data(&mut self, mut path: Path<'a>) -> Checked<Linear<'a>> {
+        if let [before @ .., last] = path.postfix
+            && let Some(inner) = last.inside(Delimiter::Parenthesis)
+            && self.names_variable(inner)
+        {
+            let expr = Parser::new(self.errors).expression(inner, last)?;
+            let rest = Box::new(self.linear(&expr)?);
+            path.postfix = before;
+            let factors = vec![Linear::part(Part::Path(path), false)];
+            return Ok(Linear::part(Part::Product(factors, Some(rest)), true));
+        }
+        Ok(Linear::part(Part::Path(path), false))
     }
 
     fn sum(&mut self, terms: &[(bool, Expr<'a>)]) -> Checked<Linear<'a>> {

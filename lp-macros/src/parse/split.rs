@@ -96,8 +96,10 @@ pub fn statements<'a>(mut tokens: &'a [Token], errors: &mut Diagnostics) -> Vec<
 
 fn statement_length(tokens: &[Token]) -> usize {
     let body = label_length(tokens);
-    // Only a statement that could end here is taken to.
-    let earliest = match opening(&tokens[body..]) {
+    // Only a statement that could end here is taken to. A comparison on a later line must not hide
+    // that `min -x` is an objective.
+    let line = (body + 1..tokens.len()).find(|&at| starts_line(&tokens[at - 1], &tokens[at]));
+    let earliest = match opening(&tokens[body..line.unwrap_or(tokens.len())]) {
         Some(_) => body + 2,
         None => {
             let comparison = tokens[body..].iter().position(is_comparison);
@@ -117,7 +119,8 @@ fn statement_length(tokens: &[Token]) -> usize {
         }
         // A few tokens are enough to tell, and looking at all would take quadratic time.
         let ahead = &rest[..rest.len().min(4)];
-        let is_keyword = opening(ahead).is_some() && ahead.get(1).is_some_and(starts_operand);
+        let is_keyword = opening(ahead).is_some()
+            && (ahead.get(1).is_some_and(starts_operand) || starts_line(before, &rest[0]));
         let constraint_follows = at < last_comparison && !before.is_word("optimal");
         let is_number = matches!(rest[0].kind, Kind::Literal(_));
         let may_start = starts_operand(&rest[0]) || (rest[0].is('-') && !in_rust);
@@ -132,10 +135,14 @@ fn statement_length(tokens: &[Token]) -> usize {
     tokens.len()
 }
 
+fn starts_line(before: &Token, token: &Token) -> bool {
+    token.span().start().line > before.span().end().line
+}
+
 /// Whether `rest` starts a line that has a comparison. After an indented `-` it only continues.
 fn starts_line_like(first: &Token, before: &Token, rest: &[Token]) -> bool {
     let start = rest[0].span().start();
-    start.line > before.span().end().line
+    starts_line(before, &rest[0])
         && (start.column <= first.span().start().column || !rest[0].is('-'))
         && rest[0].inside(Delimiter::None).is_none()
         && rest
