@@ -45,6 +45,13 @@ fn names_may_have_odd_characters() {
 }
 
 #[test]
+fn a_parenthesis_is_a_part_of_a_name_and_groups_nothing() {
+    let text = "min\n 2 a( + 3 b)\nst\nend";
+    assert_eq!((algebra(text).as_str(), warnings(text).len()), ("min 2 a( + 3 b);", 1));
+    refused("min\n 2 (a + b)\nst\nend", 2, "no parentheses");
+}
+
+#[test]
 fn the_dialect_of_lp_solve() {
     let text =
         "/* demo */ max: 3x + 2y; // profit\ncap: x + y <= 4;\nx <= 3;\n-2 <= x - y <= 8;\nint y;";

@@ -99,9 +99,14 @@ impl<'a> Parser<'a> {
             if name.eq_ignore_ascii_case("nan") {
                 return Err(self.draft.error(name, "NaN is not a number"));
             } else if name.matches('(').count() != name.matches(')').count() {
-                return Err(self
-                    .draft
-                    .error(name, "this format has no parentheses: multiply them out"));
+                if name.starts_with('(') {
+                    let cause = "this format has no parentheses: multiply them out";
+                    return Err(self.draft.error(name, cause));
+                }
+                // GLPK writes such names.
+                self.draft.warn("parenthesis", name, || {
+                    format!("{} is a variable's name: parentheses group nothing here", quote(name))
+                });
             } else if name
                 .rsplit_once('/')
                 .is_some_and(|(_, divisor)| Number::parse(divisor).is_ok())
