@@ -3,7 +3,9 @@
 //! Each row has a *logical* variable `r` that carries the row's bounds, and is numbered after the
 //! model's own, *structural*, variables. A logical's reduced cost is its row's dual.
 
-use exact_lp_model::internal::{Data, Interval, Names, Number, Proof, Raw, Statuses, Sum, Vector};
+use exact_lp_model::internal::{
+    Data, Interval, Multipliers, Names, Number, Proof, Raw, Statuses, Sum, Vector,
+};
 use exact_lp_model::{Basis, BasisStatus};
 
 use crate::sparse::Sparse;
@@ -159,6 +161,14 @@ pub fn scatter(length: usize, terms: &[(usize, Number)]) -> Vec<Number> {
     vector
 }
 
+/// The duals of the minimum that is solved, as rates of change of the model's own objective.
+pub fn in_own_sense(data: &Data, mut duals: Multipliers) -> Multipliers {
+    if data.maximizes() {
+        duals.scaled.iter_mut().for_each(|(_, dual)| *dual = -std::mem::take(dual));
+    }
+    duals
+}
+
 impl Outcome {
     /// The same evidence in the model's terms: without logicals, and in its own sense.
     pub fn into_proof(self, data: &Data) -> (Proof, Option<Basis>) {
@@ -168,11 +178,9 @@ impl Outcome {
             vector
         };
         match self {
-            Self::Optimal { values, mut duals, statuses } => {
-                if data.maximizes() {
-                    duals.scaled.iter_mut().for_each(|dual| *dual = -std::mem::take(dual));
-                }
-                let proof = Proof::Optimal { point: structural(values), duals: duals.into() };
+            Self::Optimal { values, duals, statuses } => {
+                let duals = in_own_sense(data, duals.into());
+                let proof = Proof::Optimal { point: structural(values), duals };
                 (proof, Some(Statuses { all: statuses, columns }.into()))
             }
             Self::Infeasible { farkas } => (Proof::Infeasible(farkas.into()), None),

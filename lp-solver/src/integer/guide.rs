@@ -9,7 +9,7 @@ use exact_lp_model::internal::{Data, Interval, Multipliers, Number};
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Proposal, Scaling, Simplex};
-use crate::problem::Problem;
+use crate::problem::{Problem, in_own_sense};
 
 /// The bits kept of the largest multiplier: few enough that sums of products stay in words.
 const MULTIPLIER_BITS: i64 = 44;
@@ -74,9 +74,7 @@ impl Guide {
 
     /// The duals, in the model's own sense.
     pub fn duals(&mut self, data: &Data) -> Multipliers {
-        let mut duals = rounded(self.simplex.duals(), 1.0, &self.scaling, data);
-        duals.scaled.iter_mut().for_each(|term| term.1 = term.1.negated_if(data.maximizes()));
-        duals
+        in_own_sense(data, rounded(self.simplex.duals(), 1.0, &self.scaling, data))
     }
 
     /// Farkas multipliers, after a proposal that a variable is stuck `below` or above its bounds.

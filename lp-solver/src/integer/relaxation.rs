@@ -13,7 +13,7 @@ use super::guide::Guide;
 use crate::control::Control;
 use crate::float::Proposal;
 use crate::guided::allowed_statuses;
-use crate::problem::{Outcome, Problem};
+use crate::problem::{Outcome, Problem, in_own_sense};
 use crate::solve::solve_problem;
 use crate::{Limit, Method};
 
@@ -59,8 +59,7 @@ impl Optimum {
         statuses: Vec<BasisStatus>,
     ) -> Self {
         point.scaled.truncate(data.columns.len());
-        let (value, mut duals) = (objective(data, &point), Multipliers::from(duals));
-        duals.scaled.iter_mut().for_each(|term| term.1 = term.1.negated_if(data.maximizes()));
+        let (value, duals) = (objective(data, &point), in_own_sense(data, duals.into()));
         Self {
             estimate: estimate_of(data, &value),
             values: point.scaled.iter().map(|entry| entry.scaled_to_f64(&point.scale, 0)).collect(),
