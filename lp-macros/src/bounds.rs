@@ -57,9 +57,7 @@ fn crossing(program: &Program, statement: &Statement, stated: &mut [Interval]) -
         // Which members of a family a statement reaches is known only at run time.
         if variable.generators.is_empty() && statement.generators.is_empty() {
             let earlier = &mut stated[target.variable];
-            for side in [Side::Lower, Side::Upper] {
-                earlier.side(side).into_iter().for_each(|end| both.tighten(side, end.clone()));
-            }
+            both.intersect(earlier.clone());
             if !both.is_empty() {
                 *earlier = both.clone();
             }

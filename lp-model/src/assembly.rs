@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::bounds::{Interval, Side};
+use crate::bounds::Interval;
 use crate::data::{Data, Sense, Terms};
 use crate::handle::Owner;
 use crate::model::Model;
@@ -62,11 +62,7 @@ impl Assembly {
 
     /// Intersects a variable's bounds with these.
     pub fn bound(&mut self, column: usize, bounds: Interval) {
-        for (side, end) in [(Side::Lower, bounds.lower), (Side::Upper, bounds.upper)] {
-            if let Some(end) = end {
-                self.data.columns[column].bounds.tighten(side, end);
-            }
-        }
+        self.data.columns[column].bounds.intersect(bounds);
     }
 
     /// Applies `free`, `int` or `bin`.

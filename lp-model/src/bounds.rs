@@ -113,6 +113,15 @@ impl Interval {
         }
     }
 
+    /// Narrows the interval to what it shares with `other`.
+    pub fn intersect(&mut self, other: Self) {
+        for (side, end) in [(Side::Lower, other.lower), (Side::Upper, other.upper)] {
+            if let Some(end) = end {
+                self.tighten(side, end);
+            }
+        }
+    }
+
     /// Whether the ends cross.
     pub fn is_empty(&self) -> bool {
         matches!((&self.lower, &self.upper), (Some(lower), Some(upper)) if lower > upper)
