@@ -69,3 +69,19 @@ fn convert_and_plot() {
         assert!(run(arguments, 0, "").path().join(file).metadata().unwrap().len() > 0);
     }
 }
+
+#[test]
+fn what_0dae8f7_added() {
+    let folder = std::fs::canonicalize("../tests/released/0dae8f7/files").unwrap();
+    let at = |name: &str| folder.join(name).display().to_string();
+    run("prove optimal.lp x<=9 --dialect plain --single-thread --memory-limit 64", 0, "proven");
+    run("prove optimal.lp x<=1", 1, "counterexample");
+    run("solve integer.lp --hint integer.sol --gap 1e-9", 0, "objective: 20");
+    assert!(run("solve integer.lp --vipr new.vipr", 0, "").path().join("new.vipr").exists());
+    run(&format!("solve {} --basis {}", at("convex.json"), at("convex.bas")), 0, "exactly optimal");
+    run(&format!("verify {} {}", at("either.json"), at("either.answer.json")), 0, "holds");
+    for model in ["words.json", "words.lp"] {
+        run(&format!("check {} {}", at(model), at("words.sol")), 0, "feasible and optimal");
+    }
+    run(&format!("solve {}", at("words.mps")), 0, "objective: 25");
+}

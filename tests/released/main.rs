@@ -3,6 +3,8 @@
 mod api;
 mod doubtful;
 mod language;
+#[path = "0dae8f7/mod.rs"]
+mod second;
 mod stored;
 
 fn algebra(model: &exact_lp::Model) -> String {
