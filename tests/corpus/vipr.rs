@@ -76,6 +76,17 @@ fn certificates_of_random_models_are_accepted() {
 }
 
 #[test]
+#[ignore = "needs a checker"]
+fn no_equation_is_rounded() {
+    let models: [Model; 3] = [
+        lp! { int x; 2x = 1 }.into(),
+        lp! { int x, y; free x, y; 2x - 2y = 1 }.into(),
+        lp! { int x, y; free z; max x; 3x + z = 7; z = 2y; y = 1 }.into(),
+    ];
+    models.iter().for_each(|model| assert_accepted(model, &[Options::new()]));
+}
+
+#[test]
 #[ignore = "needs the corpus and a checker"]
 fn certificates_of_small_files_are_accepted() {
     let small = [

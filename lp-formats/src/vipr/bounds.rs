@@ -271,8 +271,12 @@ impl Bounds {
         } else if !sum.hypothesis.is_zero() {
             terms.extend(self.hypothesis.terms.iter().map(|(j, a)| (*j, -(a * &sum.hypothesis))));
         }
-        let row = lines.row_text('L', &terms, &(value - &self.hypothesis.most * &sum.hypothesis));
-        let line = lines.derive(&row, if is_whole { "rnd" } else { "lin" }, sum.lines);
+        let most = value - &self.hypothesis.most * &sum.hypothesis;
+        let line = if is_whole {
+            lines.round(&terms, &most, sum.lines)
+        } else {
+            lines.derive(&lines.row_text('L', &terms, &most), sum.lines)
+        };
         (Combination { hypothesis: sum.hypothesis, ..Combination::of(line, Number::ONE) }, None)
     }
 
@@ -313,7 +317,7 @@ impl Bounds {
             {
                 let row = lines.row_text('L', &terms, &most);
                 part = Combination::of(
-                    *line.get_or_init(|| lines.derive(&row, "lin", part.lines)),
+                    *line.get_or_init(|| lines.derive(&row, part.lines)),
                     Number::ONE,
                 );
             }

@@ -64,6 +64,8 @@ pub struct Lines {
     bounds: usize,
     /// By variable and then by row, the line of each side.
     sides: Vec<[Option<usize>; 2]>,
+    /// By line, the right-hand sides of the model's equations.
+    equations: BTreeMap<usize, Number>,
     columns: usize,
     /// The variables that the proof defines, in the model's own.
     pub defined: Vec<Terms>,
@@ -101,6 +103,7 @@ impl Literal {
 impl Lines {
     pub fn new(data: &Data) -> Self {
         let (mut text, mut count, mut bounds, mut sides) = (String::new(), 0, 0, Vec::new());
+        let mut equations = BTreeMap::new();
         for at in data.positions() {
             let (ends, name) = (data.bounds_at(at), word(data.name_at(at)));
             let mut line = |sense: char, side: Side| {
@@ -109,6 +112,7 @@ impl Lines {
                     && (sense == 'E' || ends.lower.is_none() || ends.upper.is_none());
                 let name = if is_named { name.clone() } else { format!("{name}.{side}") };
                 _ = writeln!(text, "{name} {sense} {end} {}", vector_text(&data.terms_at(at)));
+                equations.extend((sense == 'E').then(|| (count, end.clone())));
                 count += 1;
                 Some(count - 1)
             };
@@ -128,6 +132,7 @@ impl Lines {
             given: count,
             bounds,
             sides,
+            equations,
             columns,
             defined,
             literals,
@@ -176,15 +181,25 @@ impl Lines {
         *count - 1
     }
 
-    /// Derives a row by the rule `lin` or `rnd`.
-    pub fn derive(&mut self, row: &str, rule: &str, mut weights: Terms) -> usize {
+    /// Derives a row as a sum of lines.
+    pub fn derive(&mut self, row: &str, mut weights: Terms) -> usize {
         collect_terms(&mut weights);
-        Self::push(
-            &mut self.text,
-            &mut self.count,
-            row,
-            format_args!("{rule} {}", vector_text(&weights)),
-        )
+        let reason = format!("lin {}", vector_text(&weights));
+        Self::push(&mut self.text, &mut self.count, row, reason)
+    }
+
+    /// Derives `terms <= most` by rounding a sum of lines down. A sum of equations has no direction
+    /// to be rounded in, so it is first weakened to an inequality.
+    pub fn round(&mut self, terms: &[(usize, Number)], most: &Number, mut weights: Terms) -> usize {
+        collect_terms(&mut weights);
+        let equal = weights.iter().try_fold(Number::ZERO, |sum, (line, weight)| {
+            Some(sum + self.equations.get(line)? * weight)
+        });
+        if let Some(value) = equal {
+            weights = vec![(self.derive(&self.row_text('L', terms, &value), weights), Number::ONE)];
+        }
+        let (row, weights) = (self.row_text('L', terms, most), vector_text(&weights));
+        Self::push(&mut self.text, &mut self.count, &row, format_args!("rnd {weights}"))
     }
 
     /// Assumes both cases of a split. The one that holds is `terms <= most`.
@@ -209,11 +224,11 @@ impl Lines {
     /// Writes what comes of a combination that, with the hypothesis, is a contradiction.
     pub fn close(&mut self, sum: Combination) -> Closure {
         if sum.hypothesis.is_zero() {
-            return Closure { line: self.derive(ABSURD, "lin", sum.lines), is_absurd: true };
+            return Closure { line: self.derive(ABSURD, sum.lines), is_absurd: true };
         }
         let (weights, goal) =
             (sum.times(&(&self.goal.factor / &sum.hypothesis)).lines, self.goal.text.clone());
-        Closure { line: self.derive(&goal, "lin", weights), is_absurd: false }
+        Closure { line: self.derive(&goal, weights), is_absurd: false }
     }
 
     /// Joins the case in which a literal holds with that in which it fails.
@@ -228,6 +243,6 @@ impl Lines {
     /// Makes a closure the last line, and the goal if there is one.
     pub fn finish(&mut self, closure: Closure) {
         let row = if self.goal.text.is_empty() { ABSURD.into() } else { self.goal.text.clone() };
-        self.derive(&row, "lin", vec![(closure.line, Number::ONE)]);
+        self.derive(&row, vec![(closure.line, Number::ONE)]);
     }
 }

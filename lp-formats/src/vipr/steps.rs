@@ -256,7 +256,7 @@ impl<'a> Writer<'a> {
         let text = std::mem::replace(&mut self.lines.goal, goal).text;
         self.bounds.hypothesis = cutoff;
         let line = if closure.is_absurd {
-            self.lines.derive(&text, "lin", vec![(closure.line, Number::ONE)])
+            self.lines.derive(&text, vec![(closure.line, Number::ONE)])
         } else {
             closure.line
         };
