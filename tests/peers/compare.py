@@ -4,6 +4,7 @@ Every random model is written by each tool and read by exact-lp, and written by 
 by each solver. The optimum must be the model's, unless a warning or an error names the cause.
 """
 
+import importlib.util
 import json
 import re
 import subprocess
@@ -16,7 +17,10 @@ from pathlib import Path
 from models import Model, generate
 
 HERE = Path(__file__).parent
-WRITERS = ["pulp", "pyomo", "ortools", "highs", "glpk", "lp_solve"]
+# The makers' size-limited editions take part where they are installed.
+MODULES = {"gurobi": "gurobipy", "cplex": "cplex", "xpress": "xpress"}
+OPTIONAL = [tool for tool, module in MODULES.items() if importlib.util.find_spec(module)]
+WRITERS = ["pulp", "pyomo", "ortools", "highs", "glpk", "lp_solve", *OPTIONAL]
 
 # The only ways in which a file may fail to give its model, and what must then be said.
 LOST_IN_WRITING = {
@@ -41,7 +45,7 @@ def has_names(binary: str, path: Path, model: Model) -> bool:
     """Whether each name that the tool kept is a name to exact-lp too."""
     run(binary, "convert", path, path.with_suffix(".read.json"))
     names = {x["name"] for x in json.loads(path.with_suffix(".read.json").read_text())["variables"]}
-    words = set(path.read_text().split())
+    words = set(path.read_text(errors="replace").split())
     used = {x.name for x in model.variables if x.cost != 0 and not x.name.isalpha()}
     return (used & words) - {row.name for row in model.rows} <= names
 
@@ -57,6 +61,9 @@ def reading(binary: str, folder: Path, optima: list[Fraction]) -> list[str]:
         model = generate(int(seed))
         # PuLP leaves the objective's constant out of both formats, with no trace.
         expected = optima[int(seed)] - Fraction(model.constant) * kind.startswith("pulp")
+        if kind == "cplex.mps" and model.maximize:
+            # CPLEX writes a maximum in MPS as a minimum, with the costs negated but not the constant.
+            expected = 2 * Fraction(model.constant) - expected
         found, said = solve(binary, path)
         if found == expected and (has_names(binary, path, model) or LOST_IN_WRITING.get(kind, "\0") in said):
             counts[kind] += 1
@@ -83,7 +90,7 @@ def peer_optima(solver: str, paths: list[Path]) -> list[float | None]:
             path.with_suffix(".sol").write_text("")
             run("cbc", path, "preprocess", "off", "solve", "solu", path.with_suffix(".sol"))
         return [number(r"^Optimal - objective value (\S+)", path.with_suffix(".sol").read_text()) for path in paths]
-    optima: list[float | None] = json.loads(run(sys.executable, "-B", HERE / "solve.py", solver, *paths).stdout)
+    optima: list[float | None] = json.loads(run(sys.executable, "-B", HERE / "solve.py", solver, *paths).stdout.splitlines()[-1])
     return optima
 
 
@@ -92,7 +99,7 @@ def writing(binary: str, folder: Path, optima: list[Fraction]) -> list[str]:
     for kind in ["lp", "mps"]:
         paths = [folder / f"{seed}.{kind}" for seed in range(len(optima))]
         warnings = [run(binary, "convert", path.with_suffix(".json"), path).stderr for path in paths]
-        for solver in ["highs", "scip", "glpk", "cbc"]:
+        for solver in ["highs", "scip", "glpk", "cbc", *OPTIONAL]:
             agreed = 0
             for path, found, expected, said in zip(paths, peer_optima(solver, paths), optima, warnings, strict=True):
                 if found is not None and abs(found - expected) < 1e-5:

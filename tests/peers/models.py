@@ -8,6 +8,7 @@ Ends = tuple[float | None, float | None]
 
 PLAIN = ["x", "y1", "flow_a", "Z", "stock.1", "t#2", "ship(a,b)", "x[1,2]"]
 KEYWORDS = ["gen", "int", "bin", "st", "end", "free", "bounds", "max", "name", "RHS", "inflow", "sos"]
+RARE_WORDS = ["bins", "ints", "gens", "range", "ranges", "gencons", "scenario", "s.c.", "p.i.", "cones", "suchthat", "S1"]
 LIKE_NUMBERS = ["e1", "E", "e", "0_need", "2x", "nano", "1st", ".a"]
 SYMBOLS = ["NY-LA", "a+b", "a|b", "cost€", "मूल्य", "größe", "價格", "#trucks", "x^2", "a/b", "p;q", "a:b", "$v", "a*b", "n'"]
 LONG = ["v" * 170]
@@ -65,7 +66,7 @@ def around(centre: float, rng: random.Random) -> Ends:
 def generate(seed: int) -> Model:
     """A model that has an optimum. Its numbers are quarters, which every writer prints exactly."""
     rng = random.Random(seed)
-    pool = PLAIN + [KEYWORDS, LIKE_NUMBERS, SYMBOLS, SYMBOLS + LONG, []][seed % 5]
+    pool = PLAIN + [KEYWORDS, LIKE_NUMBERS, SYMBOLS, SYMBOLS + LONG, [], RARE_WORDS][seed % 6]
     count = rng.randint(2, 5)
     point = [rng.randint(-4, 4) for _ in range(count)]
     variables = []

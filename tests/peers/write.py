@@ -13,11 +13,16 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from models import Ends, Model, generate
+from models import Ends, Model, Variable, generate
 
 
 def floats(ends: Ends) -> tuple[float, float]:
     return (-math.inf if ends[0] is None else ends[0], math.inf if ends[1] is None else ends[1])
+
+
+def kind_of(variable: Variable) -> str:
+    """`B` for a binary, even one that is fixed; `I` for any other integer; else `C`."""
+    return "C" if not variable.integer else "B" if set(variable.ends) <= {0, 1} else "I"
 
 
 @contextlib.contextmanager
@@ -156,8 +161,56 @@ def lp_solve(model: Model, stem: str) -> None:
     library.write_freemps(lp, f"{stem}.mps".encode())
 
 
+def gurobi(model: Model, stem: str) -> None:
+    import gurobipy as gp
+
+    m = gp.Model(env=gp.Env(params={"OutputFlag": 0}))
+    x = [m.addVar(*floats(v.ends), v.cost, kind_of(v), v.name) for v in model.variables]
+    for row in model.rows:
+        m.addRange(gp.LinExpr([(a, x[j]) for j, a in row.terms.items()]), *floats(row.ends), row.name)
+    m.ObjCon, m.ModelSense = model.constant, -1 if model.maximize else 1
+    m.write(stem + ".lp")
+    m.write(stem + ".mps")
+
+
+def cplex(model: Model, stem: str) -> None:
+    import cplex
+
+    m = cplex.Cplex()
+    for silence in [m.set_log_stream, m.set_error_stream, m.set_warning_stream, m.set_results_stream]:
+        silence(None)
+    for v in model.variables:
+        low, high = (max(-cplex.infinity, min(cplex.infinity, end)) for end in floats(v.ends))
+        m.variables.add([v.cost], [low], [high], kind_of(v), [v.name])
+    for row in model.rows:
+        (low, high), body = row.ends, [list(row.terms), list(row.terms.values())]
+        sense = "L" if low is None else "G" if high is None else "E" if low == high else "R"
+        width = 0 if low is None or high is None else high - low
+        m.linear_constraints.add([body], sense, [high if low is None else low], [width], [row.name])
+    m.objective.set_offset(model.constant)
+    m.objective.set_sense(m.objective.sense.maximize if model.maximize else m.objective.sense.minimize)
+    m.write(stem + ".lp")
+    m.write(stem + ".mps")
+
+
+def xpress(model: Model, stem: str) -> None:
+    import xpress as xp
+
+    m = xp.problem()
+    m.setOutputEnabled(False)
+    kinds = {"B": xp.binary, "I": xp.integer, "C": xp.continuous}
+    x = [m.addVariable(v.name, *floats(v.ends), vartype=kinds[kind_of(v)]) for v in model.variables]
+    for row in model.rows:
+        body, (low, high) = xp.Sum([0 * x[0], *(a * x[j] for j, a in row.terms.items())]), floats(row.ends)
+        m.addConstraint(xp.constraint(body=body, lb=max(low, -xp.infinity), ub=min(high, xp.infinity), name=row.name))
+    objective = xp.Sum(v.cost * x[j] for j, v in enumerate(model.variables)) + model.constant
+    m.setObjective(objective, sense=xp.maximize if model.maximize else xp.minimize)
+    m.writeProb(stem + ".lp", "l")
+    m.writeProb(stem + ".mps")
+
+
 TOOLS: dict[str, Callable[[Model, str], None]] = {
-    tool.__name__: tool for tool in [pulp, pyomo, ortools, highs, glpk, lp_solve]
+    tool.__name__: tool for tool in [pulp, pyomo, ortools, highs, glpk, lp_solve, gurobi, cplex, xpress]
 }
 
 if __name__ == "__main__":
