@@ -66,7 +66,7 @@ pub struct Source {
     #[arg(long)]
     pub relax: bool,
     /// Read by the conventions of this tool, whatever the file suggests: plain, cplex, glpk, gurobi,
-    /// highs, lp_solve, or-tools, pulp or pyomo
+    /// highs, lp_solve, or-tools, pulp, pyomo or xpress
     #[arg(long, value_name = "TOOL")]
     pub dialect: Option<Dialect>,
 }

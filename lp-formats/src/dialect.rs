@@ -29,10 +29,12 @@ pub enum Dialect {
     Pulp,
     /// Pyomo.
     Pyomo,
+    /// FICO Xpress.
+    Xpress,
 }
 
 /// Each dialect's name, and how a comment at the top of its files can start.
-const DIALECTS: [(Dialect, &str, &[&str]); 9] = [
+const DIALECTS: [(Dialect, &str, &[&str]); 10] = [
     (Dialect::Plain, "plain", &[]),
     (Dialect::Cplex, "cplex", &["\\ENCODING=", "* ENCODING="]),
     (Dialect::Glpk, "glpk", &["\\* Problem: ", "* Non-zeros: "]),
@@ -50,6 +52,7 @@ const DIALECTS: [(Dialect, &str, &[&str]); 9] = [
     ),
     (Dialect::Pulp, "pulp", &["*SENSE:M"]),
     (Dialect::Pyomo, "pyomo", &["\\* Source Pyomo model", "* Source: Pyomo"]),
+    (Dialect::Xpress, "xpress", &["\\FICO Xpress", "* FICO Xpress"]),
 ];
 
 impl Dialect {
@@ -71,7 +74,7 @@ impl Dialect {
 
     /// The power of ten from which a limit is no limit.
     pub(crate) fn infinity(self) -> i64 {
-        if self == Self::Cplex { 20 } else { 30 }
+        if matches!(self, Self::Cplex | Self::Gurobi | Self::Xpress) { 20 } else { 30 }
     }
 }
 

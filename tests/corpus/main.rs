@@ -246,3 +246,23 @@ fn slow_a_warm_solve_takes_a_fifth_of_the_pivots() {
     println!("the median share of {} models is {}", shares.len(), exact_lp::readable(median));
     assert!(*median <= ratio(1, 5));
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn no_file_of_another_solver_gets_a_wrong_answer() {
+    let folder = root().join("solvers");
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let mut solved = 0;
+    for line in table.lines().skip(1) {
+        let [file, "", expected, ..] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
+        let Ok(loaded) = read_model_file(folder.join(file)) else { continue };
+        let found = match loaded.model.answer().unwrap() {
+            Answer::Optimal(best) => best.objective().to_string(),
+            Answer::Infeasible(_) => "infeasible".into(),
+            _ => "unbounded".into(),
+        };
+        assert_eq!(found, expected, "{file}");
+        solved += 1;
+    }
+    assert!(solved >= 5, "only {solved} were read");
+}

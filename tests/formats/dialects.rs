@@ -1,6 +1,7 @@
 //! Files as other tools write them.
 
-use exact_lp::formats::{Dialect, Reader, read_model};
+use exact_lp::formats::{Dialect, Format, Reader, Writer, read_model};
+use exact_lp::prelude::*;
 
 use crate::{algebra, read, refused, warnings};
 
@@ -157,4 +158,73 @@ fn lp_solve_by_its_own_rules() {
     means("x; x <= 4;", "max: x; x <= 4;", Some("maximized"));
     means("min: x; c: x >= 1; c: <= 4;", "min: x; c: 1 <= x <= 4;", None);
     assert_eq!(variables("min: a^2 + b[1]; a^2 >= 1;"), ["a^2", "b[1]"]);
+}
+
+fn optimum(text: &str) -> String {
+    match read(text).answer().unwrap() {
+        Answer::Optimal(best) => best.objective().to_string(),
+        Answer::Infeasible(_) => "infeasible".into(),
+        _ => "unbounded".into(),
+    }
+}
+
+#[test]
+fn a_binary_keeps_its_other_bounds_in_either_order() {
+    let file = |bounds: &str| {
+        format!("NAME\nROWS\n N z\nCOLUMNS\n x z -8\n y z 1\nBOUNDS\n{bounds}ENDATA\n")
+    };
+    assert_eq!(optimum(&file(" FX B x 0\n BV B x\n")), "0");
+    assert_eq!(optimum(&file(" BV B x\n FX B x 0\n")), "0");
+    assert_eq!(optimum(&file(" LO B y 1\n BV B y\n BV B x\n")), "-7");
+    assert_eq!(optimum(&file(" UP B x 0\n BV B x\n")), "0");
+    let wider = file(" BV B x\n UP B x 5\n");
+    assert_eq!(optimum(&wider), "-8");
+    assert!(warnings(&wider)[0].contains("0 or 1"));
+}
+
+#[test]
+fn a_section_of_another_solver_is_read_or_refused_by_name() {
+    let file = |rest: &str| format!("Maximize\n x + y\nSubject To\n c: x + y <= 2.5\n{rest}End\n");
+    for (heading, what) in [
+        ("Semi-continuous", "semi-continuous"),
+        ("SEMI-CONTINUOUS", "semi-continuous"),
+        ("Semi continuous", "semi-continuous"),
+        ("s.c.", "semi-continuous"),
+        ("Semi-integers", "semi-integer"),
+        ("s.i.", "semi-integer"),
+        ("Partial integers", "partial integer"),
+        ("Gencons", "general constraints"),
+        ("Cones", "conic"),
+        ("Ranges", "ranges"),
+    ] {
+        refused(&file(&format!("Generals\n x\n{heading}\n y\n")), 8, what);
+    }
+    refused(&file("Scenario low\n"), 5, "scenarios");
+    means(&file("Gens\n x\nBins\n y\n"), &file("Generals\n x\nBinaries\n y\n"), None);
+    means(&file("Delayed rows\n d: x <= 1\n"), &file(" d: x <= 1\n"), None);
+}
+
+#[test]
+fn xpress_has_its_own_sets_integers_and_infinity() {
+    let file = |rest: &str| format!("\\FICO Xpress v9.9\nMaximize\n x\nSubject To\n{rest}End\n");
+    refused(&file(" s: 1 x + 2 y = S1\n"), 5, "SOS");
+    refused("Maximize\n x\nSubject To\n s: 1 x + 2 y = S2\nEnd\n", 4, "SOS");
+    assert_eq!(optimum(&file(" c: x >= 1\nBounds\n x <= 1e+20\n")), "unbounded");
+    assert_eq!(optimum(&file(" c: x <= 7\nIntegers\n x\n")), "1");
+    let variable = "Maximize\n x - S1\nSubject To\n s: x = S1\nEnd\n";
+    assert_eq!(optimum(variable), "0");
+    assert!(warnings(variable)[0].contains("special ordered set"));
+}
+
+#[test]
+fn no_word_of_another_solver_is_written_as_a_name() {
+    for word in ["bins", "ints", "gens", "range", "Ranges", "gencons", "scenario", "s.c.", "cones"]
+    {
+        let mut model = Model::new();
+        let x = model.add_integer(word, 0..=3);
+        model.maximize(x);
+        let written = Writer::new().write(&model, Format::Lp).unwrap();
+        assert!(!written.text.split_whitespace().any(|it| it == word), "{}", written.text);
+        assert_eq!(optimum(&written.text), "3");
+    }
 }

@@ -17,7 +17,7 @@ pub enum Spacing {
 impl Spacing {
     pub fn of(dialect: Dialect) -> Self {
         match dialect {
-            Dialect::Plain | Dialect::Cplex | Dialect::LpSolve => Self::Optional,
+            Dialect::Plain | Dialect::Cplex | Dialect::LpSolve | Dialect::Xpress => Self::Optional,
             _ => Self::Required,
         }
     }

@@ -28,7 +28,8 @@ pub fn read(text: &str, given: Option<Dialect>) -> Result<Loaded, ReadError> {
         }?;
         Ok((parser.saw_glued_words(), parser.finish()))
     };
-    match given {
+    // Xpress escapes all that could be read in two ways.
+    match given.or(header.filter(|&header| header == Dialect::Xpress)) {
         Some(dialect) => read(Spacing::of(dialect)).map(|(_, loaded)| loaded),
         None => spacing::choose(text, header, read),
     }

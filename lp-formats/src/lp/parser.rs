@@ -41,6 +41,8 @@ pub struct Parser<'a> {
     lexer: Lexer<'a>,
     /// The current token and the two after it.
     pub ahead: [Token<'a>; 3],
+    /// The two tokens before those.
+    pub behind: [Token<'a>; 2],
     /// Whether each row was given a name.
     named: Vec<bool>,
     /// The variables that are to be within 0 and 1, as well as within their bounds.
@@ -60,6 +62,7 @@ impl<'a> Parser<'a> {
             draft,
             lexer,
             ahead,
+            behind: [ahead[0]; 2],
             named: Vec::new(),
             binaries: Vec::new(),
             section: Section::Objective,
@@ -83,6 +86,7 @@ impl<'a> Parser<'a> {
     pub fn advance(&mut self) -> Result<Token<'a>, ReadError> {
         let [current, next, after] = self.ahead;
         self.ahead = [next, after, self.lexer.next(&mut self.draft)?];
+        self.behind = [self.behind[1], current];
         Ok(current)
     }
 

@@ -16,6 +16,8 @@ pub(super) struct ColumnState<'a> {
     has_lower: bool,
     /// The word that gave its upper bound.
     upper: Option<&'a str>,
+    /// The line that says `BV`, which narrows its other bounds and replaces none.
+    binary: Option<&'a str>,
 }
 
 impl<'a> Reader<'a> {
@@ -24,7 +26,9 @@ impl<'a> Reader<'a> {
         let needs_value = match kind.as_str() {
             "UP" | "LO" | "FX" | "LI" | "UI" => true,
             "FR" | "MI" | "PL" | "BV" => false,
-            "SC" | "SI" => return Err(self.draft.not_linear(line, "semi-continuous variables")),
+            "SC" => return Err(self.draft.not_linear(line, "semi-continuous variables")),
+            "SI" => return Err(self.draft.not_linear(line, "semi-integer variables")),
+            "PI" => return Err(self.draft.not_linear(line, "partial integer variables")),
             _ => {
                 return Err(self
                     .draft
@@ -76,15 +80,26 @@ impl<'a> Reader<'a> {
             ("FR", _) => bounds = Interval::default(),
             ("MI", _) => bounds.lower = None,
             ("PL", _) => bounds.upper = None,
-            _ => bounds = Interval::UNIT,
+            _ => self.columns[column].binary = Some(line),
         }
-        let (state, data) = (&mut self.columns[column], &mut self.draft.columns[column]);
+        let (state, old) = (&mut self.columns[column], &self.draft.columns[column].bounds);
+        let is_changed =
+            |side: Side| old.side(side).is_some() && old.side(side) != bounds.side(side);
+        if state.has_lower && is_changed(Side::Lower) || is_changed(Side::Upper) {
+            self.draft.warn("again", line, || {
+                format!(
+                    "this replaces an earlier bound of {}; some solvers keep the first",
+                    quote(name)
+                )
+            });
+        }
+        let data = &mut self.draft.columns[column];
         data.bounds = bounds;
         data.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
         state.marked = None;
         if matches!(kind.as_str(), "UP" | "UI" | "PL") {
             state.upper = word;
-        } else {
+        } else if kind != "BV" {
             state.has_lower = true;
         }
         Ok(())
@@ -107,7 +122,20 @@ impl<'a> Reader<'a> {
     pub(super) fn finish_bounds(&mut self) {
         for (column, state) in self.columns.iter().enumerate() {
             let bounds = &mut self.draft.columns[column].bounds;
-            if let Some(name) = state.marked.filter(|_| self.draft.dialect != Dialect::LpSolve) {
+            if let Some(line) = state.binary {
+                let is_outside = |end: &Number| end.is_negative() || *end > Number::ONE;
+                let is_wider = bounds.lower.as_ref().is_none_or(is_outside)
+                    || bounds.upper.iter().any(is_outside);
+                bounds.intersect(Interval::UNIT);
+                if is_wider {
+                    self.draft.warn("wider", line, || {
+                        "this column is 0 or 1, though another of its bounds goes beyond that"
+                            .into()
+                    });
+                }
+            } else if let Some(name) =
+                state.marked.filter(|_| self.draft.dialect != Dialect::LpSolve)
+            {
                 *bounds = Interval::UNIT;
                 self.draft.warn("binary", name, || {
                     format!("no bound names the integer column {}, so it is 0 or 1", quote(name))

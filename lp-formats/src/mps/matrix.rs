@@ -23,6 +23,12 @@ pub(super) struct RowState<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn row(&mut self, line: &str, fields: &[&'a str]) -> Result<(), ReadError> {
+        if let ["N", _, _, _, _, _] = fields {
+            return Err(self.draft.error(
+                line,
+                "ranked or blended objectives cannot be read: exact-lp solves for only one",
+            ));
+        }
         let &[kind, name] = fields else {
             return Err(self.draft.error(line, "a line of ROWS has a type and a name"));
         };

@@ -29,7 +29,7 @@ enum Section {
     NotLinear(&'static str),
 }
 
-const SECTIONS: [(&str, Section); 21] = [
+const SECTIONS: &[(&str, Section)] = &[
     ("NAME", Section::Name),
     ("OBJSENSE", Section::Sense),
     ("OBJSENS", Section::Sense),
@@ -37,6 +37,8 @@ const SECTIONS: [(&str, Section); 21] = [
     ("ROWS", Section::Rows),
     ("LAZYCONS", Section::Rows),
     ("USERCUTS", Section::Rows),
+    ("DELAYEDROWS", Section::Rows),
+    ("MODELCUTS", Section::Rows),
     ("COLUMNS", Section::Columns),
     ("RHS", Section::Rhs),
     ("RANGES", Section::Ranges),
@@ -51,6 +53,11 @@ const SECTIONS: [(&str, Section); 21] = [
     ("CSECTION", Section::NotLinear("conic constraints")),
     ("INDICATORS", Section::NotLinear("indicator constraints")),
     ("GENCONS", Section::NotLinear("general constraints")),
+    ("PWLOBJ", Section::NotLinear("piecewise-linear objectives")),
+    ("PWLNAM", Section::NotLinear("piecewise-linear constraints")),
+    ("PWLCON", Section::NotLinear("piecewise-linear constraints")),
+    ("SCENARIOS", Section::NotLinear("scenarios")),
+    ("SLPDATA", Section::NotLinear("nonlinear formulas")),
 ];
 
 fn section_named(word: &str) -> Option<Section> {
@@ -122,7 +129,9 @@ impl<'a> Reader<'a> {
         let text = self.draft.text;
         let mut notes = None;
         for line in text.split('\n') {
-            if let Some(comment) = line.strip_prefix('*') {
+            // Xpress indents a comment before the first section.
+            let start = if self.section == Section::Name { line.trim_start() } else { line };
+            if let Some(comment) = start.strip_prefix('*') {
                 self.draft.comment(comment)?;
                 let is_maximum =
                     matches!(comment.trim_end(), "SENSE:Maximize" | "<meta origsense='MAX'>");

@@ -56,6 +56,7 @@ impl Rules {
                 name.starts_with(|c: char| c.is_ascii_digit() || ".,(".contains(c))
                     || starts_with("inf")
                     || starts_with("nan")
+                    || starts_with("__pwl")
                     || lp::is_keyword(name)
                     || self.is_wary && is_like_exponent
             }
