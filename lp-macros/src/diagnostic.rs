@@ -53,6 +53,16 @@ impl Diagnostics {
         self.warnings.push((span, format!("{doubt}\nhelp: {help}")));
     }
 
+    /// Makes each warning an error, since warnings do not show in doc tests or in dependencies.
+    pub fn allow_no_doubt(&mut self) {
+        for (span, message) in std::mem::take(&mut self.warnings) {
+            self.state(
+                span.into(),
+                format_args!("{message}\nnote: a claim cannot rest on text that has two meanings"),
+            );
+        }
+    }
+
     pub fn has_errors(&self) -> bool {
         !self.errors.is_empty()
     }

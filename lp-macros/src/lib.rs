@@ -14,6 +14,8 @@
 //! Each stage reports what is wrong and goes on with the rest, so one build shows every mistake.
 #![forbid(unsafe_code)]
 
+#[cfg(test)]
+mod claim_tests;
 mod diagnostic;
 mod eval;
 mod expand;
@@ -52,6 +54,9 @@ fn check<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Program<'a> {
     let source = parse::parse(tokens, errors);
     let program = resolve::resolve(&source, errors);
     review::review(&program, &source.unread, errors);
+    if !program.claims.is_empty() || !program.outcomes.is_empty() {
+        errors.allow_no_doubt();
+    }
     if !errors.has_errors() {
         eval::check_claims(&program, errors);
     }

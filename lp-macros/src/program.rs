@@ -40,6 +40,7 @@ pub enum Reach {
 }
 
 /// A variable, or with generators a family of them; or a name that stands in for such.
+#[derive(Clone)]
 pub struct Variable {
     pub kind: Kind,
     pub name: Name,
@@ -50,6 +51,7 @@ pub struct Variable {
     pub uses: Uses,
 }
 
+#[derive(Clone)]
 pub enum Kind {
     /// It is added to the model.
     Own,
@@ -60,6 +62,7 @@ pub enum Kind {
 }
 
 /// What the statements that use a `let` need to know of it.
+#[derive(Clone)]
 pub struct Definition {
     pub has_variables: bool,
     /// Its value, if that is known now and it has no index.

@@ -99,11 +99,11 @@ pub enum Body<'a> {
 pub struct Claim<'a> {
     pub word: &'a Token,
     /// A relation, or logic.
-    pub body: Body<'a>,
+    pub body: Reading<Body<'a>>,
     /// The whole as a constraint, with that word as a name.
-    pub rival: Option<Reading<Relation<'a>>>,
-    /// What would then be multiplied by it.
-    pub neighbour: &'a [Token],
+    pub rival: Reading<Body<'a>>,
+    /// Whether a `*` follows the word. After a name, that is no dereference.
+    pub is_product: bool,
 }
 
 /// Data that is written out, with numbers of type `T`.

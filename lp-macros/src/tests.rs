@@ -4,7 +4,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{Diagnostics, check, compile, eval, token};
 
-fn seeded(cases: u32) -> ProptestConfig {
+pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(1),

@@ -2,38 +2,29 @@
 
 use super::Parser;
 use super::logic::compares;
-use super::split::{ends_operand, is_comparison, opening, starts_operand};
+use super::split::starts_operand;
 use crate::diagnostic::Checked;
 use crate::syntax::{Body, Claim, Expr, Outcome};
 use crate::token::{self, Token};
 
-/// Whether a statement may be `prove R` or `expect R`.
+/// Whether a statement is `prove` or `expect`, and then something that can begin a claim.
 pub fn is_claim(tokens: &[Token]) -> bool {
-    matches!(tokens, [word, next, ..]
-        if matches!(word.word(), Some("prove" | "expect")) && (starts_operand(next) || next.is('-')))
+    let [word, next, ..] = tokens else { return false };
+    let may_begin = starts_operand(next) || next.is('-') || next.is('*') || next.is('.');
+    matches!(word.bare().word(), Some("prove" | "expect"))
+        && may_begin
         && tokens.iter().any(compares)
 }
 
 impl Parser<'_> {
-    pub(super) fn claim<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
-        let (word, rest) = (&tokens[0], &tokens[1..]);
-        let rival =
-            opening(tokens).is_none().then(|| self.reading(|parser| parser.relation(tokens)));
-        let rival = rival.filter(|rival| rival.is_valid());
-        if rival.is_some() && !self.reading(|parser| parser.enclosed_constraint(rest)).is_valid() {
-            return self.constraint(tokens);
-        }
-        let ends_term = |&at: &usize| {
-            let is_sign = rest[at].is('+') || rest[at].is('-');
-            is_comparison(&rest[at]) || is_sign && (at == 0 || ends_operand(&rest[at - 1]))
-        };
-        let neighbour = &rest[..(0..rest.len()).find(ends_term).unwrap_or(rest.len())];
-        Ok(Body::Claim(Box::new(Claim {
-            word,
-            body: self.enclosed_constraint(rest)?,
-            rival,
-            neighbour,
-        })))
+    /// Reads the statement in both ways, since only the model's names can tell which is meant.
+    pub(super) fn claim<'a>(&mut self, tokens: &'a [Token]) -> Body<'a> {
+        Body::Claim(Box::new(Claim {
+            word: tokens[0].bare(),
+            body: self.reading(|parser| parser.enclosed_constraint(&tokens[1..])),
+            rival: self.reading(|parser| parser.constraint(tokens)),
+            is_product: tokens[1].is('*'),
+        }))
     }
 
     fn enclosed_constraint<'a>(&mut self, mut tokens: &'a [Token]) -> Checked<Body<'a>> {

@@ -133,13 +133,22 @@ impl<'e> Parser<'e> {
             };
             return Err(self.errors.report(keyword.site(), "this statement cannot repeat", help));
         }
+        if let [word, _] = label
+            && let Some(text @ ("prove" | "expect")) = word.word()
+        {
+            self.errors.warn(
+                word.span(),
+                format_args!("`{text}` is the label of a constraint here, and nothing is proven"),
+                format_args!("for a claim, remove the `:`; for a label, write `r#{text}:`"),
+            );
+        }
         let label = label.first().and_then(Name::of).filter(|_| is_constraint);
         Ok(Statement { tokens, label, generators, condition, body })
     }
 
     fn body<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
         match (opening(tokens), tokens) {
-            _ if claim::is_claim(tokens) => self.claim(tokens),
+            _ if claim::is_claim(tokens) => Ok(self.claim(tokens)),
             (Some(Opening::Objective { maximize }), [keyword, rest @ ..]) => {
                 self.objective(maximize, keyword, rest)
             }

@@ -80,6 +80,15 @@ impl<'a> Resolver<'_, 'a> {
                     help,
                 ));
             }
+            if let Some(word @ ("prove" | "expect")) =
+                next.word().filter(|it| !self.symbols.is_declared(it))
+            {
+                return Err(self.errors.report(
+                    next.site(),
+                    "a claim may start here, or the chain go on",
+                    format_args!("put a `;` before a claim; for a variable, write `r#{word}`"),
+                ));
+            }
             let leans_right = || middle.tokens.get(at + 2).is_some_and(|after| next.touches(after));
             // In `x <= 4 - y <= 3`, each of the two rows would end in a number, as most do.
             let ends_row = at == 0

@@ -1,76 +1,79 @@
 //! `prove` and `expect`. They speak of the model, and add nothing to it.
 
-use proc_macro2::Delimiter;
-
 use super::Resolver;
-use crate::diagnostic::{Checked, Reading, Site};
+use crate::diagnostic::{Checked, Site};
 use crate::program::{Action, Reach, Uses};
-use crate::syntax::{Body, Claim, Expr, Generator, Outcome, Relation, Statement};
+use crate::syntax::{Body, Claim, Expr, Outcome, Statement, index_names};
 
 impl<'a> Resolver<'_, 'a> {
-    /// The statement as a constraint with its first word as a name, if it has always been that.
-    pub(super) fn rival<'c>(
+    /// Whether the model has the claim's first word as a name, so that it may be a constraint.
+    pub(super) fn may_be_row(&mut self, statement: &Statement<'a>, claim: &Claim<'a>) -> bool {
+        let word = claim.word.word().unwrap_or_default();
+        let is_index = index_names(&statement.generators).any(|name| name.text == word);
+        self.symbols.indices.clear();
+        (is_index || self.symbols.is_named(word))
+            && self.trial(|this| {
+                this.symbols.enter(&statement.generators);
+                claim.rival.get().is_some_and(|row| this.constraint(row, false).is_ok())
+            })
+    }
+
+    /// Takes the statement as a constraint, unless it is a claim about the model's variables too.
+    pub(super) fn row_or_doubt(
         &mut self,
-        claim: &'c Claim<'a>,
-        generators: &[Generator],
-    ) -> Option<&'c Reading<Relation<'a>>> {
-        let (rival, word) = (claim.rival.as_ref()?, claim.word.word()?);
-        let outer = self.symbols.indices.len();
-        self.symbols.enter(generators);
-        let is_data = self.symbols.is_data(word);
-        let is_call = claim
-            .neighbour
-            .first()
-            .is_some_and(|next| next.inside(Delimiter::Parenthesis).is_some());
-        let is_linear = is_data
-            || self.symbols.can_be_variable(word)
-                && !is_call
-                && !self.names_variable(claim.neighbour);
-        let is_row = match &rival.get()?.sides[..] {
-            [low, _, high] => {
-                is_data && !low.iter().chain(high).any(|end| self.names_variable(end.tokens))
-            }
-            _ => matches!(claim.body, Body::Relation(_)),
-        };
-        self.symbols.indices.truncate(outer);
-        (is_linear && is_row).then_some(rival)
+        statement: &Statement<'a>,
+        claim: &Claim<'a>,
+    ) -> Checked<()> {
+        let is_claim = self.trial(|this| {
+            this.symbols.variables.iter_mut().for_each(|variable| variable.uses.count = 0);
+            let is_valid =
+                claim.body.get().is_some_and(|body| this.constraint(body, false).is_ok());
+            let mut used = this.symbols.variables.iter().filter(|variable| variable.uses.count > 0);
+            is_valid && used.all(|variable| this.symbols.is_named(&variable.name.text))
+        });
+        if is_claim && !claim.is_product {
+            let word = claim.word.word().unwrap_or_default();
+            let for_claim = if self.symbols.is_data(word) {
+                "rename that value".into()
+            } else {
+                format!("put it in parentheses: `{word} (…)`")
+            };
+            return Err(self.errors.report(
+                claim.word.site(),
+                format_args!(
+                    "this could be a claim, or a constraint with the model's own `{word}`"
+                ),
+                format_args!("for the name, write `r#{word}`; for a claim, {for_claim}"),
+            ));
+        }
+        let row = claim.rival.choose(self.errors)?;
+        let action = self.constraint(row, statement.label.is_none())?;
+        self.push(statement, action);
+        Ok(())
+    }
+
+    pub(super) fn constraint(&mut self, body: &Body<'a>, may_bound: bool) -> Checked<Action> {
+        match body {
+            Body::Relation(relation) => self.relation(relation, may_bound),
+            Body::Logic(logic) => self.logic(logic, may_bound),
+            _ => unreachable!("a constraint is a relation or logic"),
+        }
     }
 
     pub(super) fn claim(&mut self, statement: &Statement<'a>, claim: &Claim<'a>) -> Checked<()> {
         let word = claim.word.word().unwrap_or_default();
-        if let Some(rival) = self.rival(claim, &[]) {
-            let claim_help = if self.symbols.is_data(word) {
-                "rename that value"
-            } else {
-                "put the relation in parentheses"
-            };
-            let help = format!("for a claim, {claim_help}; for the name, write `r#{word}`");
-            self.errors.warn(
-                claim.word.span(),
-                format_args!(
-                    "`{word}` is a name here, so this is a constraint and nothing is proven"
-                ),
-                help,
-            );
-            let relation = rival.choose(self.errors)?;
-            let action = self.relation(relation, statement.label.is_none())?;
-            self.push(statement, action);
-            return Ok(());
-        } else if let Some(label) = &statement.label {
+        if let Some(label) = &statement.label {
             return Err(self.errors.report(
                 label.site(),
                 "only a constraint can have a label",
                 "remove it",
             ));
         }
+        let body = claim.body.choose(self.errors)?;
         let uses: Vec<Uses> =
             self.symbols.variables.iter().map(|variable| variable.uses.clone()).collect();
-        self.in_claim = true;
-        let action = match &claim.body {
-            Body::Relation(relation) => self.relation(relation, true),
-            Body::Logic(logic) => self.logic(logic, true),
-            _ => unreachable!("a claim is a relation or logic"),
-        };
+
+        let action = self.constraint(body, true);
         if let Some(new) = self.symbols.variables.get(uses.len()) {
             let problem = format!("`{}` is no variable of the model", new.name.text);
             return Err(self.errors.report(

@@ -54,30 +54,39 @@ pub fn resolve<'a>(source: &Source<'a>, errors: &mut Diagnostics) -> Program<'a>
         sets: Vec::new(),
     };
     // Like declarations, definitions hold wherever they stand. A claim is about the finished model.
-    let mut turns: [Vec<(usize, &syntax::Statement)>; 3] = Default::default();
-    for (number, statement) in source.statements.iter().enumerate() {
-        let turn = match &statement.body {
-            Body::Let(..) | Body::Table(..) => 0,
-            Body::Claim(claim) if resolver.rival(claim, &statement.generators).is_none() => 2,
-            _ => 1,
-        };
-        turns[turn].push((number, statement));
-    }
-    for (number, statement) in turns.concat() {
-        resolver.number = number;
-        resolver.symbols.indices.clear();
-        resolver.enter(&statement.generators);
-        if let Some(condition) = &statement.condition {
-            resolver.adopt_filter(condition);
+    let is_definition =
+        |it: &(usize, &syntax::Statement)| matches!(it.1.body, Body::Let(..) | Body::Table(..));
+    let (definitions, others): (Vec<_>, Vec<_>) =
+        source.statements.iter().enumerate().partition(is_definition);
+    let mut claims = Vec::new();
+    for (number, statement) in definitions.into_iter().chain(others) {
+        match &statement.body {
+            Body::Claim(claim) if !resolver.may_be_row(statement, claim) => {
+                claims.push((number, statement))
+            }
+            _ => resolver.take(number, statement),
         }
-        // A statement with a mistake is left out, and the others are still reviewed.
-        _ = resolver.statement(statement);
+    }
+    resolver.in_claim = true;
+    for (number, statement) in claims {
+        resolver.take(number, statement);
     }
     resolver.settle_sets();
     Program { variables: resolver.symbols.finish(resolver.errors), ..resolver.program }
 }
 
 impl<'a> Resolver<'_, 'a> {
+    /// A statement with a mistake is left out, and the others are still reviewed.
+    fn take(&mut self, number: usize, statement: &syntax::Statement<'a>) {
+        self.number = number;
+        self.symbols.indices.clear();
+        self.enter(&statement.generators);
+        if let Some(condition) = &statement.condition {
+            self.adopt_filter(condition);
+        }
+        _ = self.statement(statement);
+    }
+
     fn statement(&mut self, statement: &syntax::Statement<'a>) -> Checked<()> {
         let site = token::site(statement.tokens);
         if let Some(label) = &statement.label {
@@ -98,12 +107,8 @@ impl<'a> Resolver<'_, 'a> {
                 self.check_convex(&expr, if *maximize { Side::Lower } else { Side::Upper })?;
                 self.push(statement, Action::Objective { maximize: *maximize, expr });
             }
-            Body::Relation(relation) => {
-                let action = self.relation(relation, statement.label.is_none())?;
-                self.push(statement, action);
-            }
-            Body::Logic(logic) => {
-                let action = self.logic(logic, statement.label.is_none())?;
+            Body::Relation(_) | Body::Logic(_) => {
+                let action = self.constraint(&statement.body, statement.label.is_none())?;
                 self.push(statement, action);
             }
             Body::Let(name, generators, expr) => {
@@ -130,7 +135,8 @@ impl<'a> Resolver<'_, 'a> {
             }
             Body::Params(_) => {}
             Body::Expect(outcome) => self.outcome(site, outcome)?,
-            Body::Claim(claim) => self.claim(statement, claim)?,
+            Body::Claim(claim) if self.in_claim => self.claim(statement, claim)?,
+            Body::Claim(claim) => self.row_or_doubt(statement, claim)?,
             Body::Table(name, table) => {
                 let contents = self.table(table)?;
                 let help = "give it entries that are all numbers, all strings, or all lists or tuples of such";
@@ -145,6 +151,19 @@ impl<'a> Resolver<'_, 'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether `read` succeeds without an error. It leaves no trace.
+    fn trial(&mut self, read: impl FnOnce(&mut Resolver<'_, 'a>) -> bool) -> bool {
+        let mut errors = Diagnostics::default();
+        let mut copy = Resolver {
+            symbols: self.symbols.clone(),
+            errors: &mut errors,
+            program: Program::default(),
+            sets: Vec::new(),
+            ..*self
+        };
+        read(&mut copy) && !errors.has_errors()
     }
 
     fn definition(

@@ -117,7 +117,8 @@ pub fn case(seed: u64) -> Case {
         statements.iter().map(|statement| statement.text.clone()).collect();
 
     let mut names: Vec<String> = SCALARS.map(String::from).into();
-    if is_literal && generator.random.bool() {
+    let is_undeclared = is_literal && generator.random.bool();
+    if is_undeclared {
         // Without `var`, variables come in the order of their first mention.
         let text = lines.join(";");
         let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
@@ -148,7 +149,8 @@ pub fn case(seed: u64) -> Case {
         effects.into_iter().for_each(|effect| reference.apply(effect));
     }
     let model = reference.finish();
-    let claim = is_literal.then(|| outcome(&model)).flatten();
+    // A claim cannot rest on a name that may be meant as a Rust value.
+    let claim = (is_literal && !is_undeclared).then(|| outcome(&model)).flatten();
     lines.extend(claim.iter().map(|claim| format!("expect {claim}")));
     let parameters: Vec<String> =
         (0..generator.fragments.len()).map(|k| format!("$e{k}:expr")).collect();

@@ -15,12 +15,14 @@ use crate::syntax::{Body, Declared, Generator, Name, Source, index_names};
 /// The most indices that a family can have.
 const MAX_INDICES: usize = 8;
 
+#[derive(Clone)]
 pub struct Index {
     name: Name,
     /// Whether it runs over a family, and so may stand for all the indices of one.
     is_key: bool,
 }
 
+#[derive(Clone)]
 pub struct Symbols<'s, 'a> {
     source: &'s Source<'a>,
     /// Whether there is a `var` or an `in`, so that every variable must be declared.
@@ -224,6 +226,11 @@ impl<'s, 'a> Symbols<'s, 'a> {
             && (self.declared.contains_key(name)
                 || self.positions.contains_key(name)
                 || !self.strict && self.source.mentioned.contains_key(name))
+    }
+
+    /// Whether the model declares this name, or has it in a statement that is no claim.
+    pub fn is_named(&self, name: &str) -> bool {
+        self.is_declared(name) || self.source.mentioned.contains_key(name)
     }
 
     pub fn is_declared(&self, name: &str) -> bool {
