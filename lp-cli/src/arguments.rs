@@ -65,6 +65,9 @@ pub struct Source {
     /// Let integer variables take any value within their bounds
     #[arg(long)]
     pub relax: bool,
+    /// Move each side of each row outward, by this much times the row's largest number
+    #[arg(long, value_name = "AMOUNT", value_parser = tolerance)]
+    pub loosen: Option<Rational>,
     /// Read by the conventions of this tool, whatever the file suggests: plain, cplex, glpk, gurobi,
     /// highs, lp_solve, or-tools, pulp, pyomo or xpress
     #[arg(long, value_name = "TOOL")]

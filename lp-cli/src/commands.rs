@@ -21,7 +21,9 @@ pub fn verify(arguments: &Verify) -> Result<(), Failure> {
     if let unproven @ [_, ..] = &saved.unproven()[..] {
         note(format_args!("note: the file holds no proof of its `{}`", unproven.join("`, `")));
     }
-    let subject = if relaxed { "the model's relaxation" } else { "the model" };
+    let loosened =
+        if saved.is_loosened() || arguments.source.loosen.is_some() { "loosened " } else { "" };
+    let subject = format!("the {loosened}model{}", if relaxed { "'s relaxation" } else { "" });
     files::print(|out| match &answer {
         Answer::Optimal(best) => writeln!(
             out,

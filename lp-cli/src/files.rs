@@ -29,17 +29,22 @@ pub fn warn(path: &Path, warnings: &[Warning]) {
     warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", shown(path))));
 }
 
+/// Whether the model has integer variables, or logic or terms that take them.
 pub fn has_integers(model: &Model) -> bool {
-    model.variables().any(|variable| model.is_integer(variable))
+    model.relaxation() != *model
 }
 
-/// The model, relaxed if that was asked for, and whether that changed it.
+/// The model, loosened and relaxed if that was asked for, and whether relaxing changed it.
 pub fn load(source: &Source) -> Result<(Model, bool), Failure> {
     let reader = source.dialect.into_iter().fold(Reader::new(), Reader::dialect);
     let loaded = read(&source.model, |file| reader.read(file))?;
     warn(&source.model, &loaded.warnings);
-    let relaxed = source.relax && has_integers(&loaded.model);
-    Ok((if relaxed { loaded.model.relaxation() } else { loaded.model }, relaxed))
+    let mut model = loaded.model;
+    if let Some(by) = &source.loosen {
+        model = model.loosened(by);
+    }
+    let relaxed = source.relax && has_integers(&model);
+    Ok((if relaxed { model.relaxation() } else { model }, relaxed))
 }
 
 /// Refuses to write over an input, by whatever path, link or redirection either is reached.

@@ -67,6 +67,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let text = findings.text(arguments.json, relaxed);
     watchdog.stand_down();
     files::print(|out| out.write_all(text.as_bytes()))?;
+    if findings.answer.is_fragile() {
+        note(
+            "warning: the answer is fragile: rounded floats in the model may have decided it; try --loosen 1e-9",
+        );
+    }
     match (&arguments.write_basis, &findings.answer) {
         (Some(path), Answer::Optimal(best)) => {
             files::save(path, &formats::write_basis(best).map_err(SolveError::from)?)?

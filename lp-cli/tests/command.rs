@@ -316,3 +316,25 @@ fn a_proof_is_written_as_vipr_unless_it_cannot_be() {
     }
     assert_eq!(Folder::with(OPTIMAL).run("solve model.lp --vipr ./model.lp").status, 2);
 }
+
+#[test]
+fn a_fragile_answer_is_warned_of_and_can_be_loosened() {
+    let folder =
+        Folder::with("max: x; a: 0.69999999999999996 x = 0.5 y; b: 0.7 x = 0.5 y; c: x + y <= 1;");
+    assert!(folder.run("solve model.lp --json").err.contains("fragile"));
+    assert_eq!(folder.json("")["fragile"], json!(true));
+    let run = folder.run("solve model.lp --json --loosen 1e-12");
+    assert!(run.err.is_empty() && !run.out.contains("fragile"), "{run:?}");
+    folder.write("answer.json", &run.out);
+    let verified = folder.run("verify model.lp answer.json").out;
+    assert!(verified.contains("the loosened model") && verified.contains("0.41666"), "{verified}");
+}
+
+#[test]
+fn logic_is_relaxed_even_without_an_integer_variable() {
+    let lp = exact_lp::lp! { max x + y; x, y <= 10; x <= 1 or y <= 2; x = y };
+    let folder = Folder::with(&serde_json::to_string(&*lp).unwrap());
+    assert_eq!(folder.json("")["objective"], json!("4"));
+    let relaxed = folder.json(" --relax");
+    assert_eq!((&relaxed["objective"], &relaxed["relaxed"]), (&json!("196/17"), &json!(true)));
+}

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use exact_lp_model::arithmetic::Threads;
+use exact_lp_model::arithmetic::{Number, Threads};
 use exact_lp_model::{Basis, QueryError, Statistics};
 
 use crate::{Cancellation, Event, Limit, Observer, Options, Progress, Stage};
@@ -57,6 +57,8 @@ pub struct Control<'a> {
     pub warm: Option<Basis>,
     /// Whether the limit on pivots applies, which it does not to the proof of a last bound.
     pub is_counting: bool,
+    /// Whether the solve serves another question, to which a gap or a stopped search's bound is nothing.
+    pub is_auxiliary: bool,
     observer: Option<&'a mut dyn Observer>,
     stage: Stage,
 }
@@ -84,9 +86,20 @@ impl<'a> Control<'a> {
             gap: None,
             warm: None,
             is_counting: true,
+            is_auxiliary: false,
             observer,
             stage: Stage::Proposing,
         })
+    }
+
+    /// The state of a series of solves that only a proof ends.
+    pub fn auxiliary(options: &'a Options) -> Result<Self, QueryError> {
+        Ok(Self { is_auxiliary: true, ..Self::new(options, None)? })
+    }
+
+    /// The gap at which an integer search is to stop.
+    pub fn wanted_gap(&self) -> Option<&'a Number> {
+        self.options.gap.as_ref().filter(|_| !self.is_auxiliary)
     }
 
     /// Counts a simplex iteration that is about to be made, if the limits allow it.
@@ -111,7 +124,9 @@ impl<'a> Control<'a> {
     pub fn keep_time_for_checking(&mut self) -> Alarm<'a> {
         let earlier = |old: Deadline| Deadline { end: old.end - old.left() / 8, ..old };
         let alarm = self.alarm;
-        self.alarm.deadline = alarm.deadline.map(earlier);
+        if !self.is_auxiliary {
+            self.alarm.deadline = alarm.deadline.map(earlier);
+        }
         alarm
     }
 

@@ -125,9 +125,4 @@ impl Options {
     pub fn single_thread(self) -> Self {
         Self { single_thread: true, ..self }
     }
-
-    /// The settings of a question that nothing short of a proof answers.
-    pub(crate) fn without_gap(&self) -> Self {
-        Self { gap: None, ..self.clone() }
-    }
 }

@@ -38,8 +38,8 @@ pub trait Sensitivity: Sealed {
     /// # Errors
     /// At a limit.
     fn is_unique_with(&self, options: &Options) -> Result<bool, SolveError> {
-        let (best, options) = (self.as_solution(), options.without_gap());
-        Ok(Inquiry::new(best.model(), &options)?.other_optimum(best)?.is_none())
+        let best = self.as_solution();
+        Ok(Inquiry::new(best.model(), options)?.other_optimum(best)?.is_none())
     }
 }
 

@@ -61,6 +61,11 @@ impl Entry {
         let answer = answer(model, options);
         let json = serde_json::to_value(&answer).unwrap();
         assert_eq!(json["status"], self.status);
+        let is_classic = self
+            .path
+            .parent()
+            .is_some_and(|it| it.ends_with("netlib") || it.ends_with("infeasible"));
+        assert!(!(is_classic && answer.is_fragile()));
         read_answer(json.to_string().as_bytes()).unwrap().verify(model).unwrap();
         if let Answer::Optimal(best) = answer {
             let expected = number(&self.objective);
@@ -265,4 +270,18 @@ fn no_file_of_another_solver_gets_a_wrong_answer() {
         solved += 1;
     }
     assert!(solved >= 5, "only {solved} were read");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn computed_floats_are_fragile_and_loosening_mends_them() {
+    for (name, meant) in [("two-states", "5/12"), ("decisions", "77.032657"), ("stationary", "")] {
+        let model = read_model_file(root().join(format!("floats/{name}.mps"))).unwrap().model;
+        assert!(model.answer().unwrap().is_fragile(), "{name}");
+        let best = model.loosened(1e-12).solve().unwrap();
+        assert!(
+            meant.is_empty() || (best.objective() - number(meant)).abs() < number("1e-6"),
+            "{name}"
+        );
+    }
 }

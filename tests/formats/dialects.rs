@@ -223,7 +223,7 @@ fn no_word_of_another_solver_is_written_as_a_name() {
         let mut model = Model::new();
         let x = model.add_integer(word, 0..=3);
         model.maximize(x);
-        let written = Writer::new().write(&model, Format::Lp).unwrap();
+        let written = Writer::new().text(&model, Format::Lp).unwrap();
         assert!(!written.text.split_whitespace().any(|it| it == word), "{}", written.text);
         assert_eq!(optimum(&written.text), "3");
     }

@@ -87,3 +87,58 @@ fn models_and_answers_can_cross_threads() {
     let shared = std::thread::scope(|scope| scope.spawn(|| best.clone()).join()).unwrap();
     assert_eq!(shared.objective(), &ratio(2, 1));
 }
+
+#[test]
+fn a_good_value_clears_the_fault_of_the_one_that_it_replaces() {
+    let lp = lp! { max 2x + y; c: x + y <= 4; x <= 3 };
+    let (x, c) = (lp.x, lp.c);
+    type Change<'a> = (&'a dyn Fn(&mut Model, f64), f64);
+    let changes: [Change; 6] = [
+        (&|model, value| model.set_rhs(c, value), 4.0),
+        (&|model, value| model.set_cost(x, value), 2.0),
+        (&|model, value| model.set_bounds(x, 0.0..=value), 3.0),
+        (&|model, value| model.set_bounds(c, ..=value), 4.0),
+        (&|model, value| model.set_coefficient(c, x, value), 1.0),
+        (&|model, value| model.maximize(value * x + lp.y), 2.0),
+    ];
+    for (change, good) in changes {
+        let mut model = Model::clone(&lp);
+        change(&mut model, f64::NAN);
+        model.set_cost(lp.y, 1);
+        assert!(model.solve().is_err());
+        change(&mut model, good);
+        assert_eq!(model.solve().unwrap().objective(), &ratio(7, 1));
+    }
+    let mut model = Model::clone(&lp);
+    model.set_cost(x, f64::NAN);
+    model.set_rhs(c, f64::NAN);
+    model.maximize(x);
+    assert!(model.validate().unwrap_err().to_string().contains("constraint `c`"));
+}
+
+#[test]
+fn a_large_model_is_the_same_in_whatever_order_it_was_built() {
+    let mut plain = Model::new();
+    let x = Vec::from_iter((0..2000).map(|j| plain.add_variable(format!("x{j}"), 0..=1)));
+    let (mut odd, mut sum) = (plain.clone(), Expr::default());
+    plain.add_constraint("c", (0..2000).map(|j| x[j] * (j % 5)).sum::<Expr>().leq(9));
+    plain.maximize(x.iter().sum::<Expr>());
+    let row = odd.add_constraint("c", x[1000].leq(9));
+    for j in (0..2000).rev() {
+        odd.set_coefficient(row, x[j], 7);
+        odd.set_coefficient(row, x[j], j % 5);
+        odd.minimize(x[j]);
+        odd.set_cost(x[j / 2], 3);
+        sum = x[j] + sum;
+        if j % 500 == 0 {
+            assert_eq!(
+                odd.terms(row).count(),
+                (j..2000).filter(|j| j % 5 > 0).count() + usize::from(j > 1000)
+            );
+        }
+    }
+    odd.maximize(sum);
+    assert_eq!((&odd, odd.to_string()), (&plain, plain.to_string()));
+    odd.minimize(x[0]);
+    assert_eq!(odd.variables().filter(|&x| odd.cost(x) != ratio(0, 1)).count(), 1);
+}

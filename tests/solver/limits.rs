@@ -106,3 +106,31 @@ fn a_time_limit_reads_the_clock_that_it_is_given() {
     let instant = Options::new().time_limit(Duration::from_nanos(1));
     assert_eq!(limit(model().solve_with(&instant.clock(|| Duration::ZERO))), None);
 }
+
+#[test]
+fn the_other_limits_hold_while_a_gap_is_proven() {
+    let weight = |i: usize, j: usize| 10 + (i * 37 + j * j * 11 + i * j * 5) % 89;
+    let lp = lp! {
+        param weight;
+        bin x[j in 0..50];
+        max sum((weight(7, j) + weight(1, j)) x[j] for j in x);
+        sum(weight(i, j) x[j] for j in x) <= 1200 for i in 0..6;
+    };
+    struct Count(u64);
+    impl exact_lp::Observer for Count {
+        fn progress(&mut self, progress: &exact_lp::Progress) {
+            self.0 = progress.statistics.pivots;
+        }
+    }
+    let run = |options: Options| {
+        let mut count = Count(0);
+        let Err(SolveError::Stopped(stopped)) = lp.solve_observed(&options.gap(0.01), &mut count)
+        else {
+            panic!()
+        };
+        (stopped.limit(), count.0)
+    };
+    let (limit, pivots) = run(Options::new());
+    assert_eq!(limit, Limit::Gap);
+    assert_eq!(run(Options::new().pivot_limit(pivots - 1)).0, Limit::Pivots);
+}

@@ -6,6 +6,7 @@ mod checker;
 mod claims;
 mod conflicts;
 mod forgeries;
+mod fragile;
 mod hard;
 mod integer;
 mod limits;

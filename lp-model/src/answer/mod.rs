@@ -4,6 +4,7 @@ mod audit;
 mod certifier;
 mod conflict;
 mod convert;
+mod fragile;
 mod point;
 mod ranges;
 mod refutation;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::data::{Column, Row};
 use super::error::FOREIGN;
+use super::faults::Slot;
 use super::form::{Extremes, collected};
 use super::{
     Constraint, Data, Form, Interval, Item, Limits, Logic, Model, Names, Owner, Position, Sense,
@@ -19,6 +20,9 @@ use crate::number::{Number, Terms, Value, collect_terms};
 
 /// Nothing, or why what was given is invalid.
 type Outcome = Result<(), &'static str>;
+
+/// Up to this many variables, clearing every cost is quicker than keeping track of them.
+const FEW_COLUMNS: usize = 64;
 
 /// What `free`, `int` or `bin` says of a variable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +91,9 @@ impl<'m> Builder<'m> {
     ) -> Variable {
         let (owner, data) = (self.owner, &mut *self.data);
         data.column_names.push(name);
+        if !cost.is_zero() {
+            data.costly = None;
+        }
         data.columns.push(Column { bounds, cost, integer, has_default_bound: false, owner });
         owner.variable(data.columns.len() - 1)
     }
@@ -119,10 +126,14 @@ impl<'m> Builder<'m> {
         if !extremes.is_empty() || self.data.nonlinear.is_some() {
             self.data.nonlinear.get_or_insert_default().objective = extremes;
         }
-        let columns = &mut self.data.columns;
-        for column in columns.iter_mut() {
-            column.cost = Number::ZERO;
+        self.data.faults.clear(Slot::Objective);
+        let Data { columns, costly, .. } = &mut *self.data;
+        match costly {
+            Some(costly) => costly.iter().for_each(|&j| columns[j].cost = Number::ZERO),
+            None => columns.iter_mut().for_each(|column| column.cost = Number::ZERO),
         }
+        *costly = (columns.len() > FEW_COLUMNS)
+            .then(|| form.terms.iter().map(|term| term.0.__index).collect());
         for (variable, value) in form.terms.drain(..) {
             let cost = &mut columns[variable.__index].cost;
             *cost = if cost.is_zero() { value } else { value + &*cost };
@@ -214,7 +225,7 @@ impl<'m> Builder<'m> {
 
     /// Makes the model invalid, unless it is already.
     pub fn fail(&mut self, place: impl Display, reason: impl Display) {
-        self.data.fault.get_or_insert_with(|| format!("in {place}: {reason}"));
+        self.data.faults.add(Slot::Lasting, || format!("in {place}: {reason}"));
     }
 
     /// Takes all but the terms out of a form, if its variables are this model's.
@@ -262,12 +273,14 @@ impl Builder<'_> {
     pub fn set_bounds(&mut self, item: Item, limits: &Limits<Value>) -> Outcome {
         let position = self.data.position_of(item).ok_or(FOREIGN)?;
         let bounds = limits.interval()?;
+        self.data.faults.clear(Slot::Bounds(position));
         match position {
             Position::Column(index) => {
                 let column = &mut self.data.columns[index];
                 (column.bounds, column.has_default_bound) = (bounds, false);
             }
             Position::Row(index) => {
+                self.data.faults.clear(Slot::RightHandSide(index));
                 let row = &mut self.data.rows[index];
                 let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
                 if !narrowed && !bounds.is_free() {
@@ -288,12 +301,18 @@ impl Builder<'_> {
             }
             comparison => comparison.map(|()| value.clone()).interval()?,
         };
+        if !matches!(row.comparison, Limits::Between(..)) {
+            self.data.faults.clear(Slot::Bounds(Position::Row(constraint.index)));
+        }
         Ok(())
     }
 
     pub(super) fn set_cost(&mut self, variable: Variable, cost: Value) -> Outcome {
         let column = self.column_mut(variable)?;
         column.cost = cost.finite()?;
+        let Data { columns, costly, .. } = &mut *self.data;
+        *costly = costly.take().filter(|costly| costly.len() < columns.len());
+        costly.iter_mut().for_each(|costly| costly.push(variable.__index));
         Ok(())
     }
 
@@ -312,6 +331,11 @@ impl Builder<'_> {
             Err(at) => terms.insert(at, (column, value)),
         }
         Ok(())
+    }
+
+    /// Says that the rows have been loosened by this much.
+    pub(crate) fn set_loosening(&mut self, by: Option<Number>) {
+        self.data.loosening = by;
     }
 
     /// Lets the choice of a case be fractional, in the logic of the rows from `first` on.

@@ -1,5 +1,6 @@
 //! What a model holds: `min` or `max cᵀx + constant`, with `Ax` and `x` each within bounds.
 
+use super::faults::Faults;
 use super::nonlinear::Nonlinear;
 use super::{Constraint, Interval, Item, Limits, Names, Owner, Position, Variable, printable};
 use crate::number::{Number, Terms};
@@ -54,8 +55,11 @@ pub struct Data {
     pub(super) column_names: Names,
     pub(super) row_names: Names,
     pub(super) nonlinear: Option<Box<Nonlinear>>,
-    /// The first invalid thing the model was given. Such a model is never solved or written.
-    pub(super) fault: Option<String>,
+    /// A model that has any is never solved or written.
+    pub(super) faults: Faults,
+    /// The columns that may have a cost, where it is worth the time to know.
+    pub(super) costly: Option<Vec<usize>>,
+    pub(super) loosening: Option<Number>,
 }
 
 impl Data {
@@ -67,7 +71,12 @@ impl Data {
 
     /// Whether it has been given anything invalid.
     pub fn has_fault(&self) -> bool {
-        self.fault.is_some()
+        !self.faults.is_empty()
+    }
+
+    /// By how much its rows have been loosened, if they have.
+    pub fn loosening(&self) -> Option<&Number> {
+        self.loosening.as_ref()
     }
 
     /// The direction of the objective.
@@ -215,7 +224,8 @@ impl PartialEq for Data {
             (&a.bounds, &a.cost, a.integer) == (&b.bounds, &b.cost, b.integer)
         };
         let same_row = |(a, b): (&Row, &Row)| a.terms == b.terms && a.bounds == b.bounds;
-        (self.sense, &self.constant, &self.fault) == (other.sense, &other.constant, &other.fault)
+        (self.sense, &self.constant, self.faults.first())
+            == (other.sense, &other.constant, other.faults.first())
             && (&self.column_names, &self.row_names) == (&other.column_names, &other.row_names)
             && self.columns.iter().zip(&other.columns).all(same_column)
             && self.rows.iter().zip(&other.rows).all(same_row)

@@ -1,11 +1,15 @@
 //! The methods with which users build and change a model.
 //!
-//! They never fail or panic. The first invalid thing a model is given is remembered, and comes back
-//! from whatever would use the model.
+//! They never fail or panic. An invalid value is remembered until a good one replaces it, and comes
+//! back from whatever would use the model.
 
 use super::error::FOREIGN;
-use super::{Bounds, Builder, Constraint, Expr, Item, Model, Position, Relation, Sense, Variable};
-use crate::number::Scalar;
+use super::faults::Slot;
+use super::{
+    Bounds, Builder, Constraint, Expr, Interval, Item, Model, Position, Relation, Sense, Stated,
+    Variable,
+};
+use crate::number::{Number, Scalar};
 
 impl Model {
     /// Adds a variable with bounds such as `0..`, `1..=3`, or `..` for a free one.
@@ -52,7 +56,8 @@ impl Model {
     pub fn set_bounds(&mut self, item: impl Into<Item>, bounds: impl Bounds) {
         let item = item.into();
         let outcome = Builder::new(self).set_bounds(item, &bounds.limits());
-        self.note("`set_bounds`", Some(item), outcome);
+        let slot = self.data.position_of(item).map_or(Slot::Lasting, Slot::Bounds);
+        self.note("`set_bounds`", slot, outcome);
     }
 
     /// Replaces a constraint's right-hand side: the side that it was written with, even if that
@@ -60,13 +65,13 @@ impl Model {
     /// [`set_bounds`](Self::set_bounds) reaches both.
     pub fn set_rhs(&mut self, constraint: Constraint, value: impl Scalar) {
         let outcome = Builder::new(self).set_rhs(constraint, value.to_value());
-        self.note("`set_rhs`", Some(constraint.into()), outcome);
+        self.note("`set_rhs`", Slot::RightHandSide(constraint.index), outcome);
     }
 
     /// Replaces a variable's coefficient in the objective.
     pub fn set_cost(&mut self, variable: Variable, cost: impl Scalar) {
         let outcome = Builder::new(self).set_cost(variable, cost.to_value());
-        self.note("`set_cost`", None, outcome);
+        self.note("`set_cost`", Slot::Cost(variable.__index), outcome);
     }
 
     /// Replaces a variable's coefficient in a constraint. This is how a new variable joins old rows.
@@ -77,13 +82,17 @@ impl Model {
         value: impl Scalar,
     ) {
         let outcome = Builder::new(self).set_coefficient(constraint, variable, value.to_value());
-        self.note("`set_coefficient`", Some(constraint.into()), outcome);
+        self.note(
+            "`set_coefficient`",
+            Slot::Coefficient(constraint.index, variable.__index),
+            outcome,
+        );
     }
 
     /// Says whether a variable must be a whole number.
     pub fn set_integer(&mut self, variable: Variable, integer: bool) {
         let outcome = Builder::new(self).set_integer(variable, integer);
-        self.note("`set_integer`", Some(variable.into()), outcome);
+        self.note("`set_integer`", Slot::Lasting, outcome);
     }
 
     /// The same model with no variable required to be whole, and its logic relaxed. Handles work in both.
@@ -100,20 +109,64 @@ impl Model {
         relaxed
     }
 
-    fn set_objective(&mut self, sense: Sense, Expr(mut form): Expr) {
-        let outcome = Builder::new(self).objective(sense, &mut form);
-        self.note("the objective", None, outcome);
+    /// The same model with each side of each row moved outward, by `by` times the row's largest
+    /// number. Bounds and logic stay as they are, and handles work in both.
+    ///
+    /// This is a remedy for a [fragile](crate::Solution::is_fragile) answer, where the data cannot be
+    /// given exactly. The new model's answers are exact, and say that they are of a loosened model.
+    #[must_use]
+    pub fn loosened(&self, by: impl Scalar) -> Self {
+        let mut loosened = self.clone();
+        let mut builder = Builder::new(&mut loosened);
+        let Some(by) = by.to_value().finite().ok().filter(|by| !by.is_negative()) else {
+            builder.fail("`loosened`", "the amount must be a finite number, 0 or more");
+            return loosened;
+        };
+        let stated = self.stated();
+        for (index, row) in builder.data.rows.iter_mut().enumerate() {
+            if stated.logic_at(Position::Row(index)).is_some() {
+                continue;
+            }
+            let (form, Interval { lower, upper }) =
+                (stated.form_at(Position::Row(index)), &mut row.bounds);
+            let factors = form
+                .terms
+                .iter()
+                .map(|term| &term.1)
+                .chain(form.extremes.iter().map(|term| &term.1));
+            let largest = factors.chain(&*lower).chain(&*upper).map(Number::abs).max();
+            let room = largest.unwrap_or_default() * &by;
+            (*lower, *upper) =
+                (lower.take().map(|end| end - &room), upper.take().map(|end| end + &room));
+        }
+        builder.set_loosening(Some(by + stated.loosening().unwrap_or(&Number::ZERO)));
+        loosened
     }
 
-    /// Remembers a fault in what `call` did to `item`, or else to the objective.
+    fn set_objective(&mut self, sense: Sense, Expr(mut form): Expr) {
+        let outcome = Builder::new(self).objective(sense, &mut form);
+        self.note("the objective", Slot::Objective, outcome);
+    }
+
+    /// Remembers how `call` fared with the value for a slot.
     #[inline]
-    fn note(&mut self, call: &str, item: Option<Item>, outcome: Result<(), &'static str>) {
-        let Err(reason) = outcome else { return };
-        let place = match item.and_then(|item| self.data.position_of(item)) {
-            _ if reason == FOREIGN => call.into(),
-            Some(position) => self.data.describe(position),
-            None => "the objective".into(),
+    fn note(&mut self, call: &str, slot: Slot, outcome: Result<(), &'static str>) {
+        if outcome.is_ok() && (slot == Slot::Lasting || !self.data.has_fault()) {
+            return;
+        }
+        let data = Builder::new(self).data;
+        let (slot, place) = match slot {
+            Slot::Objective => (slot, call.into()),
+            _ if outcome == Err(FOREIGN) => (Slot::Lasting, call.into()),
+            Slot::Bounds(position) => (slot, data.describe(position)),
+            Slot::RightHandSide(row) | Slot::Coefficient(row, _) => {
+                (slot, data.describe(Position::Row(row)))
+            }
+            Slot::Cost(_) | Slot::Lasting => (slot, "the objective".into()),
         };
-        Builder::new(self).fail(place, reason);
+        match outcome {
+            Ok(()) => data.faults.clear(slot),
+            Err(reason) => data.faults.add(slot, || format!("in {place}: {reason}")),
+        }
     }
 }

@@ -91,11 +91,20 @@ impl<T: Scalar> From<T> for Expr {
     }
 }
 
+/// Adds `right` to `left`, and never copies a much longer list: `e = x + e` is as quick as `e += x`.
+#[inline]
+fn join<T>(left: &mut Vec<T>, right: &mut Vec<T>) {
+    if right.len() > left.len() + 32 {
+        std::mem::swap(left, right);
+    }
+    left.append(right);
+}
+
 impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, right: T) {
         let Self(mut right) = right.into();
-        self.0.terms.append(&mut right.terms);
-        self.0.extremes.append(&mut right.extremes);
+        join(&mut self.0.terms, &mut right.terms);
+        join(&mut self.0.extremes, &mut right.extremes);
         self.0.constant = self.0.constant.plus(&right.constant);
     }
 }

@@ -70,7 +70,7 @@ impl From<Constraint> for Item {
 }
 
 /// Where an [`Item`] is in its model's data.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Position {
     /// The variable with this index.
     Column(usize),

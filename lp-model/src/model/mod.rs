@@ -7,6 +7,7 @@ mod data;
 mod edit;
 mod error;
 mod expr;
+mod faults;
 mod form;
 mod handle;
 mod inspect;
@@ -84,8 +85,8 @@ impl Model {
     /// `abs`, `max` or `min` is not convex; and where logic lacks a bound.
     pub fn validate(&self) -> Result<(), InvalidModel> {
         let data = self.raw();
-        let message = if let Some(fault) = &data.fault {
-            fault.clone()
+        let message = if let Some(fault) = data.faults.first() {
+            fault.into()
         } else if let Some(name) = data.column_names.first_repeat() {
             format!("two variables are named `{name}`")
         } else if let Some(name) = data.row_names.first_repeat() {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Table;
 use super::default_bound::write_notes;
+use super::rounding::write_rounding;
 use crate::answer::{
     Answer, Infeasible, Optimality, Point, Ranges, Refutation, Solution, Unbounded,
 };
@@ -114,7 +115,8 @@ fn write_tables(
         table.push(cells);
     }
     table.write_section(f)?;
-    write_notes(f, data, |j| point.raw().scaled[j].is_zero())
+    write_notes(f, data, |j| point.raw().scaled[j].is_zero())?;
+    write_rounding(f, point.model(), solution.and_then(Solution::fragile_parts))
 }
 
 fn ends(range: &Interval) -> [String; 2] {
@@ -138,7 +140,8 @@ impl fmt::Display for Infeasible {
         };
         write_notes(f, self.model().stated(), |j| {
             rates.as_ref().is_none_or(|(_, d)| d.scaled[j].is_positive())
-        })
+        })?;
+        write_rounding(f, self.model(), self.fragile_parts())
     }
 }
 
@@ -190,6 +193,7 @@ impl fmt::Display for Unbounded {
         {
             table.push(vec![name.into(), value.readable(), step.readable()]);
         }
-        table.write_section(f)
+        table.write_section(f)?;
+        write_rounding(f, self.model(), self.fragile_parts())
     }
 }

@@ -6,6 +6,7 @@ use std::fmt;
 use super::Table;
 use super::algebra::coefficient;
 use super::default_bound::write_notes;
+use super::rounding::write_rounding;
 use crate::answer::{Answer, Audit, Conflict, PointCheck, Range};
 use crate::model::{Item, Raw, Side, Stated};
 use crate::number::{Number, readable};
@@ -46,7 +47,8 @@ impl fmt::Display for Conflict {
         }
         let lower = self.members().iter().filter(|member| member.side == Side::Lower);
         let lower: HashSet<Item> = lower.map(|member| member.item).collect();
-        write_notes(f, data, |j| lower.contains(&data.variable(j).into()))
+        write_notes(f, data, |j| lower.contains(&data.variable(j).into()))?;
+        write_rounding(f, &self.model, None)
     }
 }
 

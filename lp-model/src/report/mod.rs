@@ -4,6 +4,7 @@ mod algebra;
 mod answer;
 mod default_bound;
 mod explanation;
+mod rounding;
 mod table;
 
 pub use algebra::{relation_text, sum_text};

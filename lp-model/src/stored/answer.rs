@@ -4,13 +4,13 @@ use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::derivation::StoredDerivation;
-use super::parts::{ByName, Format};
+use super::parts::{ByName, Format, in_text_only};
 use crate::answer::{
     Answer, Conflict, Infeasible, Optimality, Point, Ranges, Refutation, Solution, Unbounded,
     Values,
 };
 use crate::check::{Cases, Multipliers, Node};
-use crate::model::{Data, Interval, Item, Names, Raw};
+use crate::model::{Data, Interval, Item, Model, Names, Raw};
 use crate::number::{Number, Rational};
 
 /// An answer apart from its model, keyed by names: what `exact-lp solve --json` prints.
@@ -37,6 +37,10 @@ pub struct SavedAnswer {
     other_optima_possible: Option<bool>,
     pub(super) conflict: Option<Vec<StoredMember>>,
     pub(super) conflict_multipliers: Option<Vec<Number>>,
+    #[serde(default, deserialize_with = "in_text_only")]
+    pub(super) fragile: bool,
+    #[serde(default, deserialize_with = "in_text_only")]
+    pub(super) loosened: Option<Number>,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -86,12 +90,20 @@ macro_rules! optional_keys {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let all = !serializer.is_human_readable();
                 let wanted = [self.relaxed, $(self.$key.is_some()),*];
-                let count = 2 + wanted.into_iter().filter(|&wanted| all || wanted).count();
+                let (fragile, loosened) = (self.fragile && !all, self.loosened.is_some() && !all);
+                let count = 2 + usize::from(fragile) + usize::from(loosened)
+                    + wanted.into_iter().filter(|&wanted| all || wanted).count();
                 let mut fields = serializer.serialize_struct("SavedAnswer", count)?;
                 fields.serialize_field("format", &self.format)?;
                 fields.serialize_field("status", &self.status)?;
                 if all || self.relaxed {
                     fields.serialize_field("relaxed", &self.relaxed)?;
+                }
+                if fragile {
+                    fields.serialize_field("fragile", &true)?;
+                }
+                if loosened {
+                    fields.serialize_field("loosened", &self.loosened)?;
                 }
                 $(if all || self.$key.is_some() {
                     fields.serialize_field(stringify!($key), &self.$key)?;
@@ -136,8 +148,13 @@ impl SavedAnswer {
             objective: best.map(|point| point.exact_objective().clone()),
             bound: bound.map(Number::from),
             primal: best.and_then(|point| named(point.model().raw().column_names(), &point.values)),
-            ..Self::default()
+            ..best.map_or_else(Self::default, |point| Self::about(point.model()))
         }
+    }
+
+    /// What any answer says of its model.
+    fn about(model: &Model) -> Self {
+        Self { loosened: model.raw().loosening().cloned(), ..Self::default() }
     }
 
     fn with_cases(self, data: &Data, cases: &Cases) -> Self {
@@ -165,6 +182,12 @@ impl SavedAnswer {
     /// The same as [`is_relaxed`](Self::is_relaxed).
     pub fn is_of_relaxation(&self) -> bool {
         self.is_relaxed()
+    }
+
+    /// Whether the answer is that of the model once it was [loosened](Model::loosened). It verifies
+    /// against the model from before all the same, but proves nothing about that.
+    pub fn is_loosened(&self) -> bool {
+        self.loosened.is_some()
     }
 
     /// Adds an optimum's ranges. They are saved without their proof.
@@ -207,7 +230,11 @@ impl SavedAnswer {
 impl From<&Solution> for SavedAnswer {
     fn from(solution: &Solution) -> Self {
         let data = solution.model().raw();
-        let saved = Self { status: Status::Optimal, ..Self::stopped(Some(solution), None) };
+        let saved = Self {
+            status: Status::Optimal,
+            fragile: solution.is_fragile(),
+            ..Self::stopped(Some(solution), None)
+        };
         match solution.optimality() {
             Optimality::Duals { duals, reduced_costs } => Self {
                 dual: named(data.row_names(), duals),
@@ -222,7 +249,11 @@ impl From<&Solution> for SavedAnswer {
 impl From<&Infeasible> for SavedAnswer {
     fn from(proof: &Infeasible) -> Self {
         let data = proof.model().raw();
-        let saved = Self { status: Status::Infeasible, ..Self::default() };
+        let saved = Self {
+            status: Status::Infeasible,
+            fragile: proof.is_fragile(),
+            ..Self::about(proof.model())
+        };
         match &*proof.refutation {
             Refutation::Farkas(farkas) => Self { farkas: named(data.row_names(), farkas), ..saved },
             Refutation::Cases(cases) => saved.with_cases(data, cases),
@@ -237,7 +268,8 @@ impl From<&Unbounded> for SavedAnswer {
             status: Status::Unbounded,
             primal: named(names, &proof.point().values),
             ray: named(names, proof.direction()),
-            ..Self::default()
+            fragile: proof.fragile_parts().is_some(),
+            ..Self::about(proof.model())
         }
     }
 }

@@ -3,14 +3,14 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::nonlinear::{Calls, Loader, StoredFunction, StoredLogic, Storer};
-use super::parts::{ByName, Format};
+use super::parts::{ByName, Format, in_text_only};
 use crate::model::{Builder, Interval, Limits, Model, Position, Sense, Stated};
 use crate::number::{Number, Value};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredModel {
-    format: Format<1>,
+    format: Format<2>,
     #[serde(default)]
     name: String,
     sense: StoredSense,
@@ -23,6 +23,8 @@ struct StoredModel {
     /// Those of the objective.
     #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "in_text_only")]
     calls: Calls,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
+    loosened: Option<Number>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,13 +67,6 @@ enum Comparison {
     AtLeast,
     Equal,
     Range,
-}
-
-/// A binary format cannot tell whether a key was left out, so its layout has none that is optional.
-fn in_text_only<'de, T: Deserialize<'de> + Default, D: Deserializer<'de>>(
-    input: D,
-) -> Result<T, D::Error> {
-    if input.is_human_readable() { T::deserialize(input) } else { Ok(T::default()) }
 }
 
 impl From<Limits<()>> for Comparison {
@@ -128,8 +123,9 @@ impl Serialize for Model {
             written: (is_text && row.comparison != row.bounds.comparison())
                 .then(|| row.comparison.into()),
         });
+        let loosened = data.loosening().filter(|_| is_text).cloned();
         let stored = StoredModel {
-            format: Format::default(),
+            format: Format(1 + u64::from(loosened.is_some())),
             name: data.name().into(),
             sense: if data.maximizes() { StoredSense::Max } else { StoredSense::Min },
             constant: data.constant().clone(),
@@ -137,6 +133,7 @@ impl Serialize for Model {
             constraints: constraints.collect(),
             functions: storer.functions,
             calls,
+            loosened,
         };
         stored.serialize(serializer)
     }
@@ -154,6 +151,7 @@ fn load(stored: StoredModel) -> Result<Model, String> {
     let mut model = Model::new();
     let mut builder = Builder::new(&mut model);
     builder.set_name(&stored.name);
+    builder.set_loosening(stored.loosened);
     for StoredVariable { name, bounds, cost, integer } in stored.variables {
         builder.column(&name, bounds, cost, integer);
     }

@@ -41,8 +41,10 @@ impl<'de, const NEWEST: u64> Deserialize<'de> for Format<NEWEST> {
         if (1..=NEWEST).contains(&format) {
             return Ok(Self(format));
         }
-        let known = if NEWEST == 1 { "format 1".into() } else { format!("formats 1 to {NEWEST}") };
-        Err(D::Error::custom(format!("format {format} is unknown: this release reads {known}")))
+
+        Err(D::Error::custom(format!(
+            "format {format} is unknown: this release reads formats 1 to {NEWEST}"
+        )))
     }
 }
 
@@ -205,4 +207,11 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
         }
         Ok(ByName::from_iter(entries))
     }
+}
+
+/// A binary format cannot tell whether a key was left out, so its layout has none that is optional.
+pub(super) fn in_text_only<'de, T: Deserialize<'de> + Default, D: Deserializer<'de>>(
+    input: D,
+) -> Result<T, D::Error> {
+    if input.is_human_readable() { T::deserialize(input) } else { Ok(T::default()) }
 }

@@ -13,7 +13,8 @@ use crate::number::{Number, Threads, Vector};
 
 impl SavedAnswer {
     /// Checks the saved proof against `model`, without solving. If the answer
-    /// [`is_relaxed`](Self::is_relaxed), that proves nothing about whole numbers.
+    /// [`is_relaxed`](Self::is_relaxed), that proves nothing about whole numbers, and if it
+    /// [`is_loosened`](Self::is_loosened), it is about the loosened model.
     ///
     /// All else that the answer states must follow from the proof, but for the keys that are
     /// [`unproven`](Self::unproven).
@@ -24,6 +25,11 @@ impl SavedAnswer {
     pub fn verify(&self, model: &Model) -> Result<Answer, ProofError> {
         model.validate().map_err(|error| ProofError(error.to_string()))?;
         let model = if self.relaxed { model.relaxation() } else { model.clone() };
+        let model = match &self.loosened {
+            Some(by) if model.raw().loosening() != Some(by) => model.loosened(by.to_rational()),
+            _ => model,
+        };
+        model.validate().map_err(|error| ProofError(error.to_string()))?;
         let data = model.raw();
         let answer = Certifier(&model).answer(
             self.proof(data)?,
@@ -34,6 +40,9 @@ impl SavedAnswer {
         if let Some(key) = self.keys().find(|key| !self.has_place_for(key, model.stated())) {
             return Err(ProofError(format!("such an answer cannot have `{key}`")));
         }
+        require(!self.fragile || answer.is_fragile(), || {
+            "the answer is not fragile, as it says".into()
+        })?;
         if let Answer::Optimal(solution) = &answer {
             self.check_derived_values(solution)?;
         }

@@ -72,7 +72,7 @@ impl<'a> Inquiry<'a> {
     /// If it is invalid.
     pub fn new(model: &Model, options: &'a Options) -> Result<Self, SolveError> {
         model.validate()?;
-        let control = Control::new(options, None)?;
+        let control = Control::auxiliary(options)?;
         Ok(Self { model: model.clone(), region: model.lowered(), control, is_feasible: false })
     }
 

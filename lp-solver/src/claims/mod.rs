@@ -40,8 +40,8 @@ pub trait Prove: Sealed {
     /// # Errors
     /// As for [`prove`](Self::prove), and at a limit.
     fn prove_with(&self, relation: Relation, options: &Options) -> Result<Verdict, SolveError> {
-        let (model, options) = (self.as_model(), options.without_gap());
-        Inquiry::new(model, &options)?.prove(Claim::of_relation(model, relation)?)
+        let model = self.as_model();
+        Inquiry::new(model, options)?.prove(Claim::of_relation(model, relation)?)
     }
 
     /// The least and the greatest value of an expression over the feasible points.
@@ -57,7 +57,7 @@ pub trait Prove: Sealed {
     /// # Errors
     /// As for [`range_of`](Self::range_of), and at a limit.
     fn range_of_with(&self, expr: impl Into<Expr>, options: &Options) -> Result<Range, SolveError> {
-        Inquiry::new(self.as_model(), &options.without_gap())?.range_of(&expr.into())
+        Inquiry::new(self.as_model(), options)?.range_of(&expr.into())
     }
 
     /// Constraints that can all go together without changing the feasible points, after which no
@@ -74,7 +74,7 @@ pub trait Prove: Sealed {
     /// # Errors
     /// As for [`redundant`](Self::redundant), and at a limit.
     fn redundant_with(&self, options: &Options) -> Result<Vec<Constraint>, SolveError> {
-        Inquiry::new(self.as_model(), &options.without_gap())?.redundant()
+        Inquiry::new(self.as_model(), options)?.redundant()
     }
 
     /// Each feasible assignment of the integer variables once, best first, as the optimum of the
@@ -85,7 +85,7 @@ pub trait Prove: Sealed {
 
     /// Like [`solutions`](Self::solutions), with limits that hold for each item anew.
     fn solutions_with(&self, options: &Options) -> Solutions {
-        Solutions::new(self.as_model(), options.without_gap())
+        Solutions::new(self.as_model(), options.clone())
     }
 
     /// The optimum as a function of a constraint's [right-hand side](Model::set_rhs).

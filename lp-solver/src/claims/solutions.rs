@@ -69,7 +69,7 @@ impl Solutions {
     }
 
     fn advance(&mut self) -> Result<Option<Solution>, SolveError> {
-        let (model, control) = (&self.model, &mut Control::new(&self.options, None)?);
+        let (model, control) = (&self.model, &mut Control::auxiliary(&self.options)?);
         if !std::mem::replace(&mut self.has_started, true) {
             let best = match solve_next(model, control)? {
                 Answer::Infeasible(_) => return Ok(None),

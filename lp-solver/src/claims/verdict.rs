@@ -134,6 +134,9 @@ impl Verdict {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let claim = self.claim.text(&self.model);
+        if self.model.stated().loosening().is_some() {
+            f.write_str("of the loosened model, ")?;
+        }
         match &self.finding {
             Finding::Holds(reasons) => {
                 writeln!(f, "proven: every feasible point has {claim}")?;

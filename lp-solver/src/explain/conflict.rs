@@ -40,7 +40,7 @@ pub trait FindConflict: Sealed {
     /// If the model is invalid, and at a limit.
     fn conflict_with(&self, options: &Options) -> Result<Option<Conflict>, SolveError> {
         let options = Options { start: None, ..options.clone() };
-        let mut control = Control::new(&options, None)?;
+        let mut control = Control::auxiliary(&options)?;
         let Some(mut proof) = self.infeasibility(&mut control)? else { return Ok(None) };
         // An objective's helpers take no part in a conflict.
         if !proof.model().stated().is_linear()

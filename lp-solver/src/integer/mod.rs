@@ -105,6 +105,9 @@ fn branch(
     let (best, nodes) =
         (incumbent.best.map(|best| best.1), tree.into_nodes(result == Err(Limit::Cancelled)));
     let Err(limit) = result else { return Ok(Proof::Integer { best, cases: Cases::Tree(nodes) }) };
+    if control.is_auxiliary {
+        return Err(limit.into());
+    }
     let best = best.map(|point| certifier.point(point, control.alarm.threads));
     let best = best.transpose().map_err(SolveError::Rejected)?;
     let of_tree = certifier.bound(best.as_ref(), &nodes).map_err(SolveError::Rejected)?;
@@ -125,8 +128,8 @@ fn memory_limit(options: &Options) -> usize {
 }
 
 /// The weakest bound that is within the caller's gap of `best`.
-fn gap_bound(data: &Data, best: &Number, options: &Options) -> Option<Number> {
-    let room = options.gap.as_ref()? * best.abs().max(Number::ONE);
+fn gap_bound(data: &Data, best: &Number, control: &Control) -> Option<Number> {
+    let room = control.wanted_gap()? * best.abs().max(Number::ONE);
     Some(best - room.negated_if(data.maximizes()))
 }
 

@@ -81,7 +81,7 @@ impl<'a> Tree<'a> {
                 break;
             }
             if let Some(near) =
-                incumbent.objective().and_then(|best| gap_bound(data, best, control.options))
+                incumbent.objective().and_then(|best| gap_bound(data, best, control))
                 && !data.improves(&bound, &near, &Number::ZERO)
             {
                 return Err(Limit::Gap);

@@ -103,10 +103,9 @@ pub fn sweep(
     } else if is_row && model.raw().has_integers() {
         return Err(QueryError::IntegerModel.into());
     }
-    let options = options.without_gap();
     let mut sweeper = Sweeper {
         subject: Subject { model: model.clone(), position },
-        control: Control::new(&options, None)?,
+        control: Control::auxiliary(options)?,
     };
     let stretch = |from: &Number, to: &Number| (from.to_rational(), to.to_rational());
     let (mut breakpoints, mut outside, mut regardless) = (Vec::new(), Vec::new(), Vec::new());

@@ -37,10 +37,11 @@ impl Search<'_> {
         let mut limit = match stop {
             Stop::Closed(conflict) => return Ok(Ending::Proven(self.steps(&conflict))),
             Stop::TooLarge => return Ok(Ending::TooLarge),
+            Stop::Limit(limit) if control.is_auxiliary => return Ok(Ending::Stopped(limit, None)),
             Stop::Limit(limit) => limit,
             Stop::Spent => unreachable!("the whole search has no allowance"),
         };
-        (self.techniques, control.is_counting) = (Techniques(0), false);
+        self.techniques = Techniques(0);
         let mut ending = Ok(None);
         // The whole tree's bound is tried first, and then the root's, which takes next to no time.
         for (estimate, is_root) in [(self.estimate(), false), (self.root.estimate, true)] {
@@ -48,12 +49,11 @@ impl Search<'_> {
                 continue;
             };
             let more = if is_root { 100 * self.relaxation.size() } else { self.effort() };
-            self.allowance = Some(self.effort().saturating_add(if limit == Limit::Gap {
-                u64::MAX
-            } else {
-                more + 1_000_000
-            }));
-            control.alarm = if is_root { Alarm::default() } else { full_time };
+            // To prove the gap is the search's own work, and so is under all its limits.
+            control.is_counting = limit == Limit::Gap;
+            self.allowance = (limit != Limit::Gap).then(|| self.effort() + more + 1_000_000);
+            control.alarm =
+                if is_root && limit != Limit::Gap { Alarm::default() } else { full_time };
             self.cut_off(bound);
             let stop = self.close_open_cases(control);
             if let (Stop::Closed(conflict), Some(bound)) = (&stop, self.cutoff.clone()) {
@@ -71,8 +71,10 @@ impl Search<'_> {
                 }
             }
             if limit == Limit::Gap {
-                let Err(other) = full_time.check() else { return Ok(Ending::TooLarge) };
-                limit = other;
+                limit = match (stop, full_time.check()) {
+                    (Stop::Limit(other), _) | (_, Err(other)) => other,
+                    _ => return Ok(Ending::TooLarge),
+                };
             }
         }
         control.is_counting = true;
@@ -126,7 +128,7 @@ impl Search<'_> {
 
     /// Reports the gap, and stops once it is as small as the caller asked for.
     pub(super) fn watch_gap(&mut self, control: &mut Control) -> Result<(), Limit> {
-        let is_wanted = control.options.gap.is_some() || control.is_observed();
+        let is_wanted = control.wanted_gap().is_some() || control.is_observed();
         let due = is_wanted && self.allowance.is_none() && self.effort() >= self.root.next_gap;
         let (Some(best), Some(estimate), true) = (self.incumbent.objective(), self.estimate(), due)
         else {
@@ -136,7 +138,7 @@ impl Search<'_> {
         let Some(bound) = self.bound_near(estimate) else { return Ok(()) };
         let room = (best - &bound).negated_if(self.data.maximizes());
         control.gap = Some((room / best.abs().max(Number::ONE)).to_f64().max(0.0));
-        match gap_bound(self.data, best, control.options) {
+        match gap_bound(self.data, best, control) {
             Some(near) if !self.data.improves(&bound, &near, &Number::ZERO) => Err(Limit::Gap),
             _ => Ok(()),
         }
