@@ -42,7 +42,7 @@ fn the_header_names_the_dialect() {
         assert_eq!((loaded.dialect, loaded.model.to_string()), (dialect, read(body).to_string()));
         assert_eq!(dialect.to_string().parse::<Dialect>().unwrap(), dialect);
     }
-    assert!("xpress".parse::<Dialect>().unwrap_err().to_string().contains("lp_solve"));
+    assert!("mosek".parse::<Dialect>().unwrap_err().to_string().contains("lp_solve"));
 }
 
 #[test]
