@@ -67,7 +67,6 @@ pub struct Definition {
     pub has_variables: bool,
     /// Its value, if that is known now and it has no index.
     pub number: Option<Number>,
-    pub bends: Vec<(Site, Function, Side)>,
 }
 
 /// Where a variable is written, from which the review tells whether it may be meant as data.
@@ -97,10 +96,8 @@ pub enum Action {
     Row(Row),
     /// A chain with variables at an end.
     Chain(Box<[Row; 2]>),
-    Logic {
-        when: Option<(Target, bool)>,
-        cases: Vec<Vec<Row>>,
-    },
+    /// A formula.
+    Logic(Linear),
     /// Gives a `let` its value.
     Define(usize, Linear),
     Bound(Vec<Target>, Limits<End>),
@@ -163,8 +160,8 @@ pub enum Part {
     Reciprocal(Box<Linear>),
     Power(Box<[Linear; 2]>),
     Summation(Box<Summation>),
-    /// Each round of each summation is an argument.
-    Extreme(Site, Function, Vec<Summation>),
+    /// A term that is not linear, or a formula. Each round of each summation is an argument.
+    Call(Function, Vec<Summation>),
 }
 
 /// A body, once for each round of the generators or each member of a slice.
@@ -191,6 +188,12 @@ impl Linear {
 
     pub fn part(part: Part, has_variables: bool) -> Self {
         Self { parts: vec![(Number::ONE, part)], has_variables, ..Self::default() }
+    }
+
+    pub fn call(function: Function, arguments: impl IntoIterator<Item = Self>) -> Self {
+        let part = Part::Call(function, arguments.into_iter().map(Summation::once).collect());
+        let has_variables = part.has_variables();
+        Self::part(part, has_variables)
     }
 
     pub fn as_number(&self) -> Option<&Number> {
@@ -221,7 +224,11 @@ impl Part {
     pub fn has_variables(&self) -> bool {
         match self {
             Self::Member(_) | Self::Picked | Self::Product(_, Some(_)) => true,
-            Self::Extreme(_, _, arguments) => arguments.iter().any(|it| it.body.has_variables),
+            Self::Call(function, arguments) => {
+                function.is_formula()
+                    || function.takes_formulas()
+                    || arguments.iter().any(|it| it.body.has_variables)
+            }
             Self::Summation(summation) => summation.body.has_variables,
             _ => false,
         }
@@ -277,7 +284,7 @@ impl Program<'_> {
             && statement.condition.is_none()
             && match &statement.action {
                 Action::Objective { expr, .. } => expr.parts.is_empty(),
-                Action::Chain(_) | Action::Logic { .. } | Action::Define(..) => false,
+                Action::Chain(_) | Action::Logic(_) | Action::Define(..) => false,
                 Action::Row((body, limits)) => body.parts.is_empty() && is_known(limits),
                 Action::Bound(targets, limits) => targets.iter().all(is_scalar) && is_known(limits),
                 Action::Mark(target, _) => is_scalar(target),

@@ -247,7 +247,7 @@ pub enum ExprKind<'a> {
     Power(Box<[Expr<'a>; 2]>),
     /// `sum(…)`, or `(body if condition)`.
     Summation(Box<Repeated<'a>>),
-    Extreme(Function, Vec<Repeated<'a>>),
+    Call(Function, Vec<Repeated<'a>>),
 }
 
 /// An expression that stands any number of times: `body if condition for generators`, or a slice.

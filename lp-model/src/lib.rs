@@ -43,9 +43,10 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        Data, Extreme, Interval, Logic, Names, Position, Raw, Stated, Statuses, printable,
+        Call, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated, StatedModel,
+        Statuses, printable,
     };
-    pub use crate::report::{Table, relation_text, sum_text};
+    pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }
 
 /// The one way to change a model.

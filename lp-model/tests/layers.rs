@@ -8,8 +8,12 @@ const LAYERS: [&str; 6] = ["number", "model", "check", "answer", "report", "stor
 fn no_import_points_upward() {
     let mut imports = 0;
     for (height, layer) in LAYERS.iter().enumerate() {
-        for file in fs::read_dir(format!("src/{layer}")).unwrap().map(|entry| entry.unwrap().path())
-        {
+        let mut files = vec![std::path::PathBuf::from(format!("src/{layer}"))];
+        while let Some(file) = files.pop() {
+            if file.is_dir() {
+                files.extend(fs::read_dir(file).unwrap().map(|entry| entry.unwrap().path()));
+                continue;
+            }
             let text = fs::read_to_string(&file).unwrap();
             let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
             for path in code.flat_map(|line| line.split("crate::").skip(1)) {

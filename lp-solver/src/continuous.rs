@@ -1,7 +1,7 @@
 //! The LP solver as a whole: which path a model without integer variables takes.
 
 use exact_lp_model::BasisStatus;
-use exact_lp_model::contents::{Data, Raw};
+use exact_lp_model::contents::{LinearModel, Raw};
 
 use crate::control::Control;
 use crate::problem::{Outcome, Problem};
@@ -9,7 +9,7 @@ use crate::tiny::{self, Attempt};
 use crate::{Limit, Method, exact, guided};
 
 /// Solves a model whose bounds do not cross.
-pub fn solve(data: &Data, control: &mut Control) -> Result<Outcome, Limit> {
+pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
     let mut reached = None;
     if control.options.method == Method::Auto && control.options.start.is_none() {
         match tiny::solve(data, control)? {

@@ -4,7 +4,7 @@
 //! model's own, *structural*, variables. A logical's reduced cost is its row's dual.
 
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
-use exact_lp_model::contents::{Data, Interval, Names, Statuses};
+use exact_lp_model::contents::{Interval, LinearModel, Names, Statuses};
 use exact_lp_model::proving::{Multipliers, Proof};
 use exact_lp_model::{Basis, BasisStatus};
 
@@ -30,7 +30,7 @@ pub enum Outcome {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(data: &'a Data) -> Self {
+    pub fn new(data: &'a LinearModel) -> Self {
         let columns = Sparse::across(
             data.rows().iter().map(|row| row.terms.as_slice()),
             data.columns().len(),
@@ -174,7 +174,7 @@ pub fn scatter(length: usize, terms: &[(usize, Number)]) -> Vec<Number> {
 }
 
 /// The duals of the minimum that is solved, as rates of change of the model's own objective.
-pub fn in_own_sense(data: &Data, mut duals: Multipliers) -> Multipliers {
+pub fn in_own_sense(data: &LinearModel, mut duals: Multipliers) -> Multipliers {
     if data.maximizes() {
         for (_, dual) in &mut duals.scaled {
             *dual = -std::mem::take(dual);
@@ -185,7 +185,7 @@ pub fn in_own_sense(data: &Data, mut duals: Multipliers) -> Multipliers {
 
 impl Outcome {
     /// The same evidence in the model's terms: without logicals, and in its own sense.
-    pub fn into_proof(self, data: &Data) -> (Proof, Option<Basis>) {
+    pub fn into_proof(self, data: &LinearModel) -> (Proof, Option<Basis>) {
         let columns = data.columns().len();
         let structural = |mut vector: Vector| {
             vector.scaled.truncate(columns);

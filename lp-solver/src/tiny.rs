@@ -6,7 +6,7 @@
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Data, Interval};
+use exact_lp_model::contents::{Interval, LinearModel};
 
 use crate::Limit;
 use crate::control::Control;
@@ -48,7 +48,7 @@ struct Tableau {
     cost_scale: i64,
 }
 
-pub fn solve(data: &Data, control: &mut Control) -> Result<Attempt, Limit> {
+pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Attempt, Limit> {
     let Some(mut tableau) = Tableau::new(data) else { return Ok(Attempt::TooLarge) };
     for _ in 0..=PIVOTS_PER_VARIABLE * tableau.variables.len() {
         let feasible = tableau.compute_values();
@@ -108,7 +108,7 @@ impl Variable {
 }
 
 impl Tableau {
-    fn new(data: &Data) -> Option<Self> {
+    fn new(data: &LinearModel) -> Option<Self> {
         let (width, height) = (data.columns().len(), data.rows().len());
         if (width + 1).saturating_mul(height + 1) > MAX_ENTRIES {
             return None;

@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::{Number, Terms, collect_terms};
-use exact_lp_model::contents::{Data, Position};
+use exact_lp_model::contents::{LinearModel, Position};
 
 /// A sum of lines that gives a `<=`, and how many times the strict hypothesis is to be added to it.
 #[derive(Debug, Clone, Default)]
@@ -101,7 +101,7 @@ impl Literal {
 }
 
 impl Lines {
-    pub fn new(data: &Data) -> Self {
+    pub fn new(data: &LinearModel) -> Self {
         let (mut text, mut count, mut bounds, mut sides) = (String::new(), 0, 0, Vec::new());
         let mut equations = BTreeMap::new();
         for at in data.positions() {

@@ -12,7 +12,7 @@ mod tree;
 use std::fmt::Write;
 
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Data, Raw};
+use exact_lp_model::contents::{LinearModel, Raw};
 use exact_lp_model::proving::{Cases, Certifier, Node, Proof};
 use exact_lp_model::{Answer, Model};
 
@@ -86,7 +86,7 @@ pub fn write_range(
     Ok(lines.after(text))
 }
 
-fn heading(data: &Data) -> String {
+fn heading(data: &LinearModel) -> String {
     let mut text = String::new();
     if !data.constant().is_zero() {
         _ = writeln!(text, "% The objective's constant, {}, is left out.", data.constant());

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::{Number, Terms, collect_terms};
-use exact_lp_model::contents::{Data, Position};
+use exact_lp_model::contents::{LinearModel, Position};
 use exact_lp_model::proving::{Argument, Bound, Inequality, Premise, Split, Step, Weights};
 
 use super::bounds::{Bounds, Nogood, Open, Reason, literal, term_of};
@@ -24,7 +24,7 @@ enum Lesson<'a> {
 }
 
 struct Writer<'a> {
-    data: &'a Data,
+    data: &'a LinearModel,
     lines: &'a mut Lines,
     bounds: Bounds,
     rows: Vec<[Option<Row>; 2]>,
@@ -37,7 +37,12 @@ struct Writer<'a> {
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// Writes steps that show no point to beat `bound`, or without one that there is no point.
-pub fn write(data: &Data, bound: Option<&Number>, steps: &[Step], lines: &mut Lines) -> Option<()> {
+pub fn write(
+    data: &LinearModel,
+    bound: Option<&Number>,
+    steps: &[Step],
+    lines: &mut Lines,
+) -> Option<()> {
     let (bounds, rows, lessons) = Default::default();
     let mut writer =
         Writer { data, lines, bounds, rows, lessons, cutoff: None, denial: None, case: None };

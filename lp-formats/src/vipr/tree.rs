@@ -2,13 +2,13 @@
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::{Data, Position};
+use exact_lp_model::contents::{LinearModel, Position};
 use exact_lp_model::proving::{Argument, Bound, Multipliers, Node, Premise, Step, Weights};
 
 use super::steps::factor;
 
 /// A nogood for each leaf, of the bounds on the way to it; and one for each branch, by its cases'.
-pub fn steps(data: &Data, bound: Option<&Number>, nodes: &[Node]) -> Vec<Step> {
+pub fn steps(data: &LinearModel, bound: Option<&Number>, nodes: &[Node]) -> Vec<Step> {
     let mut steps = Vec::new();
     // For each branch on the way: where its second case starts, and its first case's step once known.
     let (mut path, mut branches) = (Vec::new(), Vec::<(Number, Option<Premise>)>::new());
@@ -57,7 +57,7 @@ pub fn steps(data: &Data, bound: Option<&Number>, nodes: &[Node]) -> Vec<Step> {
 }
 
 /// Multipliers of rows, of either sign, as positive ones of their sides.
-fn weights(data: &Data, multipliers: &Multipliers, maximizes: bool) -> Weights {
+fn weights(data: &LinearModel, multipliers: &Multipliers, maximizes: bool) -> Weights {
     let weight = |(row, y): &(usize, Number)| {
         let side = if y.is_positive() != maximizes { Side::Lower } else { Side::Upper };
         let size = factor(&data.rows()[*row].terms, &data.inequality(*row, side)?);

@@ -1,8 +1,8 @@
 //! A model as a LaTeX document. Names are set as text, whatever characters they have.
 
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::building::{Form, Function};
-use exact_lp_model::contents::{Data, Extreme, Interval, Logic, Position, printable};
+use exact_lp_model::building::Function;
+use exact_lp_model::contents::{Interval, Notation, Position, Printer, StatedModel, printable};
 
 /// A sum breaks to a new line after this many terms.
 const TERMS_PER_LINE: usize = 5;
@@ -23,10 +23,6 @@ fn escaped(name: &str) -> String {
     printable(name).chars().map(escape).collect()
 }
 
-fn variable(data: &Data, column: usize) -> String {
-    format!("\\textit{{{}}}", escaped(data.column_names().get(column)))
-}
-
 fn number(value: &Number) -> String {
     let fraction = value.abs().to_string();
     let decimal = value
@@ -40,83 +36,80 @@ fn number(value: &Number) -> String {
     if value.is_negative() { format!("-{size}") } else { size }
 }
 
-fn call(data: &Data, extreme: &Extreme) -> String {
-    let arguments: Vec<String> = extreme.arguments.iter().map(|form| sum(data, form)).collect();
-    match extreme.function {
-        Function::Abs => format!("\\lvert {}\\rvert", arguments[0]),
-        other if arguments.len() > TERMS_PER_LINE => {
-            let lines: Vec<String> =
-                arguments.chunks(TERMS_PER_LINE).map(|line| line.join(", ")).collect();
-            format!("\\{other}({})", lines.join(", \\\\\n  & \\quad "))
+struct Latex;
+
+impl Notation for Latex {
+    fn name(&self, name: &str) -> String {
+        format!("\\textit{{{}}}", escaped(name))
+    }
+
+    fn operator(&self, function: Function) -> &'static str {
+        match function {
+            Function::All => " \\text{ and } ",
+            Function::Any => " \\quad\\text{or}\\quad ",
+            _ => " \\implies ",
         }
-        other => format!("\\{other}({})", arguments.join(", ")),
     }
-}
 
-fn sum(data: &Data, form: &Form) -> String {
-    let linear = form.terms.iter().map(|(x, value)| (variable(data, x.__index), value));
-    let calls = form.extremes.iter().map(|(extreme, value)| (call(data, extreme), value));
-    let (terms, constant) = (linear.chain(calls).collect::<Vec<_>>(), &form.number());
-    let named = terms.iter().map(|&(ref term, value)| match value.abs() {
-        size if size.is_one() => (value, term.clone()),
-        size => (value, format!("{}\\,{term}", number(&size))),
-    });
-    let constant =
-        (terms.is_empty() || !constant.is_zero()).then(|| (constant, number(&constant.abs())));
-    let mut text = String::new();
-    for (index, (value, term)) in named.chain(constant).enumerate() {
-        if index > 0 && index % TERMS_PER_LINE == 0 {
-            text += " \\\\\n  & \\quad {}";
+    fn call(&self, function: Function, arguments: &[String]) -> String {
+        let lines = Vec::from_iter(arguments.chunks(TERMS_PER_LINE).map(|line| line.join(", ")));
+        let (name, list) = (function.name(), lines.join(", \\\\\n  & \\quad "));
+        match function {
+            Function::Abs => format!("\\lvert {list}\\rvert"),
+            Function::Max | Function::Min => format!("\\{name}({list})"),
+            _ => format!("\\operatorname{{{name}}}({list})"),
         }
-        text += match (index, value.is_negative()) {
-            (0, false) => "",
-            (0, true) => "{-}",
-            (_, false) => " + ",
-            (_, true) => " - ",
-        };
-        text += &term;
     }
-    text
-}
 
-fn relation(middle: &str, bounds: &Interval) -> String {
-    match (bounds.lower.as_ref().map(number), bounds.upper.as_ref().map(number)) {
-        (Some(value), _) if bounds.is_point() => format!("{middle} = {value}"),
-        (Some(lower), Some(upper)) => format!("{{{lower}}} \\le {middle} \\le {upper}"),
-        (Some(lower), None) => format!("{middle} \\ge {lower}"),
-        (None, Some(upper)) => format!("{middle} \\le {upper}"),
-        (None, None) => format!("{middle} \\text{{ free}}"),
+    fn sum(&self, terms: &[(String, &Number)], constant: &Number) -> String {
+        let named = terms.iter().map(|&(ref term, value)| match value.abs() {
+            size if size.is_one() => (value, term.clone()),
+            size => (value, format!("{}\\,{term}", number(&size))),
+        });
+        let constant =
+            (terms.is_empty() || !constant.is_zero()).then(|| (constant, number(&constant.abs())));
+        let mut text = String::new();
+        for (index, (value, term)) in named.chain(constant).enumerate() {
+            if index > 0 && index % TERMS_PER_LINE == 0 {
+                text += " \\\\\n  & \\quad {}";
+            }
+            text += match (index, value.is_negative()) {
+                (0, false) => "",
+                (0, true) => "{-}",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            };
+            text += &term;
+        }
+        text
+    }
+
+    fn range(&self, middle: &str, bounds: &Interval) -> String {
+        match (bounds.lower.as_ref().map(number), bounds.upper.as_ref().map(number)) {
+            (Some(value), _) if bounds.is_point() => format!("{middle} = {value}"),
+            (Some(lower), Some(upper)) => format!("{{{lower}}} \\le {middle} \\le {upper}"),
+            (Some(lower), None) => format!("{middle} \\ge {lower}"),
+            (None, Some(upper)) => format!("{middle} \\le {upper}"),
+            (None, None) => format!("{middle} \\text{{ free}}"),
+        }
     }
 }
 
-fn logic(data: &Data, logic: &Logic) -> String {
-    let case = |case: &Vec<(Form, Interval)>| {
-        let parts = case.iter().map(|(form, bounds)| relation(&sum(data, form), bounds));
-        parts.collect::<Vec<String>>().join(" \\text{ and } ")
-    };
-    let cases: Vec<String> = logic.cases.iter().map(case).collect();
-    let condition = logic
-        .when
-        .map(|(x, one)| format!("{} = {} \\implies ", variable(data, x.__index), u8::from(one)));
-    condition.unwrap_or_default() + &cases.join(" \\quad\\text{or}\\quad ")
-}
-
-pub fn write(data: &Data) -> String {
+pub fn write(data: &StatedModel) -> String {
     let sense = if data.maximizes() { "maximize" } else { "minimize" };
+    let mut printer = Printer::new(Latex, data, data.callees());
     let mut lines =
-        vec![format!("\\text{{{sense}}} \\quad & {}", sum(data, &data.objective_form()))];
-    let rows = data.rows().iter().enumerate().map(|(i, row)| {
-        let text = match data.logic_at(Position::Row(i)) {
-            Some(stated) if !row.bounds.is_free() => logic(data, stated),
-            _ => relation(&sum(data, &data.form_at(Position::Row(i))), &row.bounds),
-        };
-        format!("{text} && \\text{{({})}}", escaped(data.row_names().get(i)))
+        vec![format!("\\text{{{sense}}} \\quad & {}", printer.form(&data.objective_form()))];
+    let rows = data.row_names().iter().enumerate().map(|(i, name)| {
+        format!("{} && \\text{{({})}}", printer.requirement(data, Position::Row(i)), escaped(name))
     });
+    let mut rows = Vec::from_iter(rows);
+    rows.extend(printer.definitions.iter().map(|(name, part)| format!("{name} := {part}")));
     let bounds = data.columns().iter().enumerate().map(|(j, column)| {
-        relation(&variable(data, j), &column.bounds)
+        printer.requirement(data, Position::Column(j))
             + if column.integer { ", \\text{ integer}" } else { "" }
     });
-    for (index, line) in rows.chain(bounds).enumerate() {
+    for (index, line) in rows.into_iter().chain(bounds).enumerate() {
         lines.push(format!(
             "{}& {line}",
             if index == 0 { "\\text{subject to} \\quad " } else { "" }

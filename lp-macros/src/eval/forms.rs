@@ -125,7 +125,7 @@ impl Evaluator<'_, '_> {
     }
 
     fn copy(&self, form: &Form) -> Run<Form> {
-        self.charge(form.terms.len() + form.extremes.len()).map(|()| form.clone())
+        self.charge(form.terms.len() + form.calls.len()).map(|()| form.clone())
     }
 
     /// The body's value in each round.
@@ -182,9 +182,9 @@ impl Evaluator<'_, '_> {
                 }
                 sum
             }
-            Part::Extreme(_, function, arguments) => {
+            Part::Call(function, arguments) => {
                 let each = arguments.iter().map(|argument| self.each(at, argument));
-                Form::extreme(*function, each.collect::<Run<Vec<Vec<Form>>>>()?.concat())
+                Form::call(*function, each.collect::<Run<Vec<Vec<Form>>>>()?.concat())
             }
         })
     }

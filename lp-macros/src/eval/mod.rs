@@ -9,8 +9,7 @@ mod work;
 
 use std::rc::Rc;
 
-use exact_lp_model::arithmetic::Number;
-use exact_lp_model::building::{Builder, Form};
+use exact_lp_model::building::Builder;
 use exact_lp_model::{Model, Sense, Variable};
 
 use crate::diagnostic::Site;
@@ -48,8 +47,10 @@ pub fn build<'p, 'a>(
             {
                 let handle =
                     Builder::new(&mut built.model).variable(&name(&variable.name.text, &round));
-                let form = Form { terms: vec![(handle, Number::ONE)], ..Form::default() };
-                built.evaluator.members[position].enrol(key(&round), form).map_err(stopped)?;
+
+                built.evaluator.members[position]
+                    .enrol(key(&round), handle.into())
+                    .map_err(stopped)?;
             }
             built.top.surroundings.check().map_err(stopped)?;
         }
@@ -124,15 +125,10 @@ impl Built<'_, '_> {
                     }
                 }
             }
-            Action::Logic { when, cases } => {
-                let when = when
-                    .as_ref()
-                    .map(|(target, one)| Ok((variables(target)?[0], *one)))
-                    .transpose()?;
-                let cases = cases.iter().map(|case| case.iter().map(row).collect());
-                let (name, cases) = (row_name(""), cases.collect::<Run<_>>()?);
+            Action::Logic(formula) => {
+                let (name, formula) = (row_name(""), evaluator.form(at, formula)?);
                 if is_kept {
-                    outcome = builder.logic(&name, when, cases).1;
+                    outcome = builder.logic(&name, &formula).1;
                 }
             }
             _ if !is_kept => {}

@@ -1,6 +1,6 @@
 //! The limits on what the compiler solves.
 
-use exact_lp_model::contents::{Data, Raw};
+use exact_lp_model::contents::{LinearModel, Raw};
 use exact_lp_model::{Answer, Model, Side};
 use exact_lp_solver::{Options, Solve, SolveError};
 
@@ -16,7 +16,7 @@ const SIZE_OF_A_SOLVE: u64 = 200;
 pub const PIVOTS_PER_TRIAL: u64 = 50;
 
 /// What a pivot costs: a unit for each row and variable, and the square of each number's words.
-pub fn size(data: &Data) -> u64 {
+pub fn size(data: &LinearModel) -> u64 {
     let terms = data.rows().iter().flat_map(|row| &row.terms).map(|term| &term.1);
     let ends = data
         .positions()

@@ -2,7 +2,7 @@
 
 use exact_lp_model::arithmetic::{Number, Terms};
 use exact_lp_model::building::{Function, Limits, Mark};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::{Expander, own};
 use crate::program::{Action, End, Statement};
@@ -55,20 +55,19 @@ pub fn table(contents: &Table<Number>, shape: &Shape) -> TokenStream {
     own!(#literal)
 }
 
+/// The path of a variant that has no fields.
+fn variant(of: &str, variant: impl std::fmt::Debug) -> TokenStream {
+    let [of, variant] =
+        [of, &format!("{variant:?}")].map(|name| Ident::new(name, Span::mixed_site()));
+    own!(__lp::#of::#variant)
+}
+
 pub fn mark(mark: Mark) -> TokenStream {
-    match mark {
-        Mark::Free => own!(__lp::Mark::Free),
-        Mark::Integer => own!(__lp::Mark::Integer),
-        Mark::Binary => own!(__lp::Mark::Binary),
-    }
+    variant("Mark", mark)
 }
 
 pub fn function(function: Function) -> TokenStream {
-    match function {
-        Function::Abs => own!(__lp::Function::Abs),
-        Function::Max => own!(__lp::Function::Max),
-        Function::Min => own!(__lp::Function::Min),
-    }
+    variant("Function", function)
 }
 
 pub fn infinity(negative: bool) -> TokenStream {
@@ -116,7 +115,7 @@ impl Expander<'_, '_> {
                 let (terms, constant) = (self.terms(&expr.terms), constant(&expr.constant));
                 self.steps.push(own!(__lp::Step::Objective(#maximize, #terms, #constant)));
             }
-            Action::Chain(_) | Action::Logic { .. } | Action::Define(..) => {
+            Action::Chain(_) | Action::Logic(_) | Action::Define(..) => {
                 unreachable!("these are not literal")
             }
             Action::Row((body, ends)) => {

@@ -89,7 +89,7 @@ impl Expander<'_, '_> {
                 );
                 return own!(#[allow(non_snake_case)] let #local = #value;);
             }
-            Action::Row(_) | Action::Chain(_) | Action::Logic { .. } => match &statement.label {
+            Action::Row(_) | Action::Chain(_) | Action::Logic(_) => match &statement.label {
                 Some(label) if !statement.generators.is_empty() => {
                     return self.family(
                         "constraint",
@@ -151,21 +151,7 @@ impl Expander<'_, '_> {
         };
         let (before, method, argument) = match &statement.action {
             Action::Row((body, limits)) => (self.start(body), own!(row), self.limits(limits)),
-            Action::Logic { when, cases } => {
-                let when = when.as_ref().map_or(own!(__lp::None), |(target, one)| {
-                    let variable = self.target(target);
-                    code!(target.span=> #variable.map(|__variable: &__lp::Variable| (*__variable, #one)))
-                });
-                let cases = cases.iter().map(|case| {
-                    let rows = case.iter().map(whole);
-                    own!(__lp::Vec::from([#(#rows),*]))
-                });
-                (
-                    own!(let __logic = (#when, __lp::Vec::from([#(#cases),*]));),
-                    own!(logic),
-                    own!(__logic),
-                )
-            }
+            Action::Logic(formula) => (self.start(formula), own!(logic), own!(())),
             chain => {
                 let halves = chain.rows().iter().map(whole);
                 (own!(let __halves = [#(#halves),*];), own!(chain), own!(__halves))

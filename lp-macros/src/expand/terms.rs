@@ -74,7 +74,7 @@ impl Expander<'_, '_> {
                     let coefficient = scale(None);
                     own!(__builder.add_term(#coefficient, __lp::Some(__picked), &__scope);)
                 }
-                Part::Extreme(_, function, arguments) if part.has_variables() => {
+                Part::Call(function, arguments) if part.has_variables() => {
                     let arguments = arguments.iter().map(|argument| {
                         let body = self.add(&argument.body, false);
                         self.rounds(argument, own!(__builder.start_argument(&__call); #body __builder.end_argument(&mut __call);))

@@ -80,7 +80,7 @@ impl Expander<'_, '_> {
                 let loops = self.rounds(summation, own!(__total = __total.plus(&#term);));
                 own!(({ let mut __total = __lp::ZERO; #loops __total }))
             }
-            Part::Extreme(_, function, arguments) => {
+            Part::Call(function, arguments) => {
                 let arguments = arguments.iter().map(|argument| {
                     let value = self.value(&argument.body);
                     self.rounds(argument, own!(__values.push(#value);))

@@ -46,15 +46,16 @@ impl Parser<'_> {
         let parts = if has_for { vec![inner] } else { token::comma_separated(inner) };
         let is_many = parts.len() > 1 || has_for || is_slice(inner);
         if is_many == (function == Function::Abs) {
+            let name_text = function.name();
             let (problem, help): (String, String) = match function {
                 Function::Abs => (
                     "`abs` takes one expression".into(),
                     "write `abs(x - y)`, or `sum(abs(x[i]) for i in set)`".into(),
                 ),
                 _ => (
-                    format!("`{function}` needs several expressions to choose from"),
+                    format!("`{name_text}` needs several expressions to choose from"),
                     format!(
-                        "write `{function}(x, y)` or `{function}(x[i] for i in set)`; an objective is a statement of its own"
+                        "write `{name_text}(x, y)` or `{name_text}(x[i] for i in set)`; an objective is a statement of its own"
                     ),
                 ),
             };
@@ -66,7 +67,7 @@ impl Parser<'_> {
             arguments
                 .into_iter()
                 .collect::<Checked<_>>()
-                .map(|arguments| ExprKind::Extreme(function, arguments)),
+                .map(|arguments| ExprKind::Call(function, arguments)),
         )
     }
 

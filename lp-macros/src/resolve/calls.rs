@@ -1,6 +1,5 @@
 //! Sums, slices, conditional terms and extremes.
 
-use exact_lp_model::Side;
 use exact_lp_model::arithmetic::{Value, collect_terms};
 use exact_lp_model::building::Function;
 
@@ -60,7 +59,7 @@ impl<'a> Resolver<'_, 'a> {
             return Ok(Linear::number(value));
         }
         let has_variables = folded.iter().any(|argument| argument.body.has_variables);
-        Ok(Linear::part(Part::Extreme(whole.site(), function, folded), has_variables))
+        Ok(Linear::part(Part::Call(function, folded), has_variables))
     }
 
     fn argument(
@@ -75,7 +74,7 @@ impl<'a> Resolver<'_, 'a> {
             return Err(self.errors.report(
                 argument.body.site(),
                 "it is unclear whether this is 0 or left out where its condition is false",
-                format_args!("write `0 + (E if c)` for 0; to leave it out, filter a set: `{function}(E for i in set if c)`"),
+                format_args!("write `0 + (E if c)` for 0; to leave it out, filter a set: `{}(E for i in set if c)`", function.name()),
             ));
         }
         let mut folded = self.summation(whole, argument)?;
@@ -85,13 +84,6 @@ impl<'a> Resolver<'_, 'a> {
             folded =
                 Summation::once(Linear::part(Part::Summation(Box::new(folded)), has_variables));
         }
-        let inner = Linear::part(Part::Summation(Box::new(folded.clone())), true);
-        let sides: &[Side] = match function {
-            Function::Abs => &[Side::Lower, Side::Upper],
-            Function::Max => &[Side::Upper],
-            Function::Min => &[Side::Lower],
-        };
-        sides.iter().try_for_each(|&side| self.check_convex(&inner, side))?;
         Ok(folded)
     }
 }

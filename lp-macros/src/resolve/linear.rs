@@ -40,7 +40,7 @@ impl<'a> Resolver<'_, 'a> {
                 let has_variables = summation.body.has_variables;
                 Ok(Linear::part(Part::Summation(Box::new(summation)), has_variables))
             }
-            ExprKind::Extreme(function, arguments) => self.extreme(expr, *function, arguments),
+            ExprKind::Call(function, arguments) => self.extreme(expr, *function, arguments),
         }
     }
 

@@ -1,10 +1,11 @@
 //! `or` and `implies`.
 
-use exact_lp_model::building::Limits;
+use exact_lp_model::Side;
+use exact_lp_model::building::{Function, Limits};
 
 use super::Resolver;
 use crate::diagnostic::Checked;
-use crate::program::{Action, End, Row, Target};
+use crate::program::{Action, End, Linear, Row};
 use crate::syntax::{Logic, Relation};
 use crate::token;
 
@@ -24,9 +25,12 @@ impl<'a> Resolver<'_, 'a> {
             return self.relation(chain, may_bound);
         }
         let when = logic.when.as_ref().map(|when| self.when(when)).transpose();
-        let cases: Vec<Checked<Vec<Row>>> =
-            logic.cases.iter().map(|case| self.case(case)).collect();
-        Ok(Action::Logic { when: when?, cases: cases.into_iter().collect::<Checked<_>>()? })
+        let cases: Vec<Checked<Linear>> = logic.cases.iter().map(|case| self.case(case)).collect();
+        let cases = Linear::call(Function::Any, cases.into_iter().collect::<Checked<Vec<_>>>()?);
+        Ok(Action::Logic(match when? {
+            Some(when) => Linear::call(Function::Implies, [when, cases]),
+            None => cases,
+        }))
     }
 
     /// Whether the statement is a linear range with the word as a name, as it has always been.
@@ -42,21 +46,35 @@ impl<'a> Resolver<'_, 'a> {
         is_linear && !low.iter().chain(high).any(|end| self.names_variable(end.tokens))
     }
 
-    fn case(&mut self, case: &Relation<'a>) -> Checked<Vec<Row>> {
-        Ok(match self.relation(case, false)? {
-            Action::Row(row) => vec![row],
-            Action::Chain(rows) => Vec::from(*rows),
-            _ => unreachable!("a relation that may be no bound is one row or two"),
-        })
+    fn case(&mut self, case: &Relation<'a>) -> Checked<Linear> {
+        let comparison = |(body, limits): &Row| {
+            let end = |side: Side| {
+                if let End::Finite(end) = limits.side(side)? { Some(end.clone()) } else { None }
+            };
+            let (function, ends) = match (end(Side::Lower), end(Side::Upper)) {
+                (Some(both), _) if matches!(limits, Limits::Equal(_)) => {
+                    (Function::Equal, vec![both])
+                }
+                (Some(lower), Some(upper)) => (Function::Between, vec![lower, upper]),
+                (Some(lower), None) => (Function::AtLeast, vec![lower]),
+                (None, Some(upper)) => (Function::AtMost, vec![upper]),
+                (None, None) => return Linear::call(Function::All, []),
+            };
+            Linear::call(function, [body.clone()].into_iter().chain(ends))
+        };
+        Ok(Linear::call(Function::All, self.relation(case, false)?.rows().iter().map(comparison)))
     }
 
-    fn when(&mut self, when: &Relation<'a>) -> Checked<(Target, bool)> {
+    fn when(&mut self, when: &Relation<'a>) -> Checked<Linear> {
         if let Action::Bound(mut targets, Limits::Equal(End::Finite(value))) =
             self.relation(when, true)?
-            && let Some(value) = value.as_number().filter(|value| value.is_zero() || value.is_one())
+            && value.as_number().is_some_and(|value| value.is_zero() || value.is_one())
             && targets.len() == 1
         {
-            return Ok((targets.remove(0), value.is_one()));
+            return Ok(Linear::call(
+                Function::Equal,
+                [self.symbols.linear(targets.remove(0)), value],
+            ));
         }
         Err(self.errors.report(
             token::site(when.tokens),

@@ -4,15 +4,13 @@ mod adopt;
 mod advice;
 mod calls;
 mod claim;
-mod convexity;
 mod forwarded;
 mod linear;
 mod logic;
 mod relation;
 mod symbols;
 
-use exact_lp_model::Side;
-use exact_lp_model::arithmetic::{Number, sort_by_rank};
+use exact_lp_model::arithmetic::Number;
 use exact_lp_model::building::Mark;
 
 use crate::diagnostic::{Checked, Diagnostics};
@@ -104,7 +102,6 @@ impl<'a> Resolver<'_, 'a> {
                 }
                 self.has_own_variables = false;
                 let expr = self.whole(expr, !self.names_variable(expr.tokens))?;
-                self.check_convex(&expr, if *maximize { Side::Lower } else { Side::Upper })?;
                 self.push(statement, Action::Objective { maximize: *maximize, expr });
             }
             Body::Relation(_) | Body::Logic(_) => {
@@ -177,12 +174,10 @@ impl<'a> Resolver<'_, 'a> {
         self.has_own_variables = false;
         let body = self.whole(expr, false)?;
         let Some(variable) = self.symbols.alias_named(&name.text) else { return Ok(()) };
-        let (mut bends, has_variables) = (self.bends(&body), body.has_variables);
-        sort_by_rank(&mut bends, |bend| (bend.2 == Side::Upper).into());
-        bends.dedup_by_key(|bend| bend.2);
+        let has_variables = body.has_variables;
         let number = body.as_number().filter(|_| generators.is_empty()).cloned();
         self.symbols.variables[variable].kind =
-            Kind::Let(Some(Definition { has_variables, number, bends }));
+            Kind::Let(Some(Definition { has_variables, number }));
         self.push(statement, Action::Define(variable, body));
         if let Some(last) = self.program.statements.last_mut() {
             last.generators = generators.to_vec();

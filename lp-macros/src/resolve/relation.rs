@@ -141,7 +141,7 @@ impl<'a> Resolver<'_, 'a> {
             subject => {
                 let mut row = (self.single(subject)?, limits);
                 collect_terms(&mut row.0.terms);
-                self.check_row(&row).map(|()| Action::Row(row))
+                Ok(Action::Row(row))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod names;
+mod sketch;
 
 use std::collections::HashSet;
 
@@ -13,6 +14,6 @@ pub fn review(program: &Program, unread: &HashSet<String>, errors: &mut Diagnost
     bounds::check(program, unread, errors);
     names::check_rust_values(program, errors);
     names::check_hidden_definitions(program, errors);
-    names::check_conditions(program, errors);
+    sketch::check(program, unread, errors);
     names::check_lost_objective(program, errors);
 }

@@ -9,7 +9,6 @@ use crate::parse::is_sense;
 use crate::program::{Action, Kind, Program, Variable};
 use crate::syntax::Comparison;
 use crate::token;
-use exact_lp_model::building::Mark;
 
 /// A macro cannot see what is in scope, so it goes by how an undeclared name is spelt and used.
 pub fn check_rust_values(program: &Program, errors: &mut Diagnostics) {
@@ -136,26 +135,6 @@ pub fn check_hidden_definitions(program: &Program, errors: &mut Diagnostics) {
                 format_args!("`{text}` is a Rust value here, and not the model's `let`"),
                 "rename the `let`; for an index or a set, define the value before the macro",
             );
-        }
-    }
-}
-
-/// What stands before `implies` must be whole.
-pub fn check_conditions(program: &Program, errors: &mut Diagnostics) {
-    let mut is_whole: Vec<bool> =
-        program.variables.iter().map(|it| !matches!(it.kind, Kind::Own)).collect();
-    for statement in &program.statements {
-        if let Action::Mark(target, Mark::Binary | Mark::Integer) = &statement.action {
-            is_whole[target.variable] = true;
-        }
-    }
-    for statement in &program.statements {
-        if let Action::Logic { when: Some((target, _)), .. } = &statement.action
-            && !is_whole[target.variable]
-        {
-            let text = &program.variables[target.variable].name.text;
-            let problem = format!("`{text}` stands before `implies`, so it must be 0 or 1");
-            errors.report(target.span.into(), problem, format_args!("add `bin {text};`"));
         }
     }
 }

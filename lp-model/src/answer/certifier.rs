@@ -6,7 +6,7 @@ use super::{
     Values,
 };
 use crate::check::{self, BasisVerdict, Multipliers, Node, Proof, ProofError, Step, require};
-use crate::model::{Basis, BasisStatus, Model, Position, Raw, Side, Stated};
+use crate::model::{Basis, BasisStatus, Evaluation, Interval, Model, Position, Raw, Side, Stated};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
 /// What checking an entry of the matrix costs in short numbers, in multiplications of words.
@@ -105,14 +105,12 @@ impl<'m> Certifier<'m> {
         check::check_feasible(self.0.raw(), point.raw())?;
         let stated = self.0.stated();
         // Nothing about the point rests on how the model was made linear.
-        let is_met = |row: usize| {
-            stated.logic_at(Position::Row(row)).is_some_and(|logic| logic.is_relaxed)
-                || stated.rows()[row]
-                    .bounds
-                    .violated(&point.row_activity(row), &Number::ONE)
-                    .is_none()
+        let holds = stated.is_linear() || {
+            let mut at = Evaluation::new(point.values.numbers());
+            stated
+                .positions()
+                .all(|position| stated.is_within(position, stated.allowed(position), &mut at))
         };
-        let holds = stated.is_linear() || (0..stated.rows().len()).all(is_met);
         require(holds, || "the point meets the linear model, but not the stated one".into())
     }
 
@@ -208,17 +206,22 @@ impl<'m> Certifier<'m> {
         });
         sort_by_rank(&mut sides, |side| matches!(side.0, Position::Column(_)).into());
         check::check_only_sides(data, &sides, proof.model().stated())?;
+        let part = proof.model().stated();
+        let mut logic = data
+            .positions()
+            .filter(|&at| part.logic_at(at).is_some() && !part.allowed(at).is_free());
+        require(logic.all(|at| sides.contains(&(at, Side::Lower))), || {
+            "the proof uses more than the conflict's members".into()
+        })?;
         for (dropped, point) in needed {
-            let is_met = |&(at, side): &(Position, Side)| {
-                let value = data.value_at(at, point.values.numbers());
-                let bound = data.bounds_at(at).side(side);
-                bound.is_some_and(|bound| {
-                    !(value - bound).negated_if(side == Side::Lower).is_positive()
-                })
-            };
-            let is_relaxed = |at: Position| data.logic_at(at).is_some_and(|logic| logic.is_relaxed);
-            let holds =
-                sides.iter().all(|side| side == dropped || is_relaxed(side.0) || is_met(side));
+            let mut at = Evaluation::new(point.values.numbers());
+            let holds = sides.iter().filter(|&side| side != dropped).all(|&(position, side)| {
+                data.is_within(
+                    position,
+                    &Interval::of_side(side, data.allowed(position).side(side).cloned()),
+                    &mut at,
+                )
+            });
             require(holds, || "a member of the conflict is not shown to be needed".into())?;
         }
         Ok(Conflict::new(self.0, &sides, None))

@@ -6,7 +6,7 @@
 
 use super::{Answer, Infeasible, Optimality, Refutation, Solution, Unbounded};
 use crate::check::{Cases, Multipliers, Node};
-use crate::model::{Data, Interval, Position, Raw};
+use crate::model::{Interval, LinearModel, Position, Raw};
 use crate::number::{Number, Vector, sort_by_rank};
 
 /// The relative error of a float that some dozens of operations have made.
@@ -61,7 +61,7 @@ fn sizes(vector: &Vector) -> Vec<f64> {
     vector.scaled.iter().map(|entry| entry.scaled_to_f64(&vector.scale, 0).abs()).collect()
 }
 
-fn has_rounded_numbers(data: &Data) -> bool {
+fn has_rounded_numbers(data: &LinearModel) -> bool {
     let terms = data.rows().iter().flat_map(|row| &row.terms).map(|term| &term.1);
     let costs = data.columns().iter().map(|column| &column.cost);
     let bounds = data.positions().flat_map(|at| ends(data.bounds_at(at)));
@@ -71,7 +71,7 @@ fn has_rounded_numbers(data: &Data) -> bool {
 /// The rows and bounds whose rounding can move the bound that `y` proves by more than `margin`, the
 /// weightiest first. `point` has the sizes of an optimum; without one, `y` is a Farkas proof.
 fn culprits(
-    data: &Data,
+    data: &LinearModel,
     y: &Multipliers,
     point: Option<&[f64]>,
     margin: f64,

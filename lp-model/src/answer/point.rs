@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::{FromRational, Values};
 use crate::model::{
-    Constraint, Expr, Model, Position, QueryError, Raw, Stated, Variable, or_panic,
+    Constraint, Evaluation, Expr, Model, Position, QueryError, Raw, Stated, Variable, or_panic,
 };
 use crate::number::{Number, Rational, Sum, Threads, Vector};
 
@@ -28,7 +28,7 @@ impl Point {
         let objective = if stated.is_linear() {
             model.raw().objective_at(&values.vector)
         } else {
-            stated.objective_form().value(values.numbers())
+            stated.objective_form().value(values.numbers()).unwrap_or_default()
         };
         Self { model: model.clone(), values, objective, public_objective: OnceLock::new() }
     }
@@ -69,7 +69,7 @@ impl Point {
         let expr: Expr = expr.into();
         expr.raw().witnesses().try_for_each(|variable| self.model.column(variable).map(drop))?;
         expr.raw().constant.clone().finite().map_err(|_| QueryError::NotFinite)?;
-        T::convert(self.values.value_of(expr.raw()).to_rational())
+        T::convert(self.values.value_of(expr.raw()).ok_or(QueryError::NotFinite)?.to_rational())
     }
 
     /// The value of a constraint's left-hand side. Of logic it is how many cases hold, and a
@@ -93,7 +93,9 @@ impl Point {
     pub(crate) fn row_activity(&self, row: usize) -> Number {
         let (data, vector) = (self.model.stated(), &self.values.vector);
         if !data.is_linear() {
-            return data.value_at(Position::Row(row), self.values.numbers());
+            return data
+                .activity(row, &mut Evaluation::new(self.values.numbers()))
+                .unwrap_or_default();
         }
         Sum::dot(&data.rows()[row].terms, &vector.scaled) / &vector.scale
     }
@@ -102,14 +104,17 @@ impl Point {
     pub(crate) fn row_activities(&self) -> Vec<Number> {
         let (data, vector) = (self.model.stated(), &self.values.vector);
         if !data.is_linear() {
-            return (0..data.rows().len()).map(|row| self.row_activity(row)).collect();
+            let mut at = Evaluation::new(self.values.numbers());
+            return (0..data.rows().len())
+                .map(|row| data.activity(row, &mut at).unwrap_or_default())
+                .collect();
         }
         let scaled = data.rows().iter().map(|row| Sum::dot(&row.terms, &vector.scaled)).collect();
         Vector { scaled, scale: vector.scale.clone() }.values_on(self.values.threads)
     }
 
     pub(crate) fn row_slack(&self, row: usize, activity: &Number) -> Option<Number> {
-        let bounds = &self.model.stated().rows()[row].bounds;
+        let bounds = self.model.stated().allowed(Position::Row(row));
         bounds.lower.iter().chain(&bounds.upper).map(|side| (side - activity).abs()).min()
     }
 }

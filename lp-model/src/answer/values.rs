@@ -38,14 +38,14 @@ impl Values {
     }
 
     /// The value of an expression in the entries.
-    pub(crate) fn value_of(&self, form: &Form) -> Number {
-        if !form.extremes.is_empty() {
+    pub(crate) fn value_of(&self, form: &Form) -> Option<Number> {
+        if !form.calls.is_empty() {
             return form.value(self.numbers());
         }
         let mut sum = Sum::default();
         for (x, a) in &form.terms {
             sum.add_product(a, &self.vector.scaled[x.__index]);
         }
-        sum.total() / &self.vector.scale + form.number()
+        Some(sum.total() / &self.vector.scale + form.number())
     }
 }

@@ -7,7 +7,7 @@ use std::fmt;
 use super::{
     Multipliers, ProofError, check_fit, check_within, reduced_costs, require, scaled_value,
 };
-use crate::model::{BasisStatus, Data, Position};
+use crate::model::{BasisStatus, LinearModel, Position};
 use crate::number::{Number, Terms, Vector, collect_terms};
 
 /// What is exactly true of a basis.
@@ -47,7 +47,7 @@ pub(crate) struct Vertex {
 /// Checks that `point` and `y` are those of the basis: all that is nonbasic rests on its bound, and
 /// all that is basic has no reduced cost.
 pub(crate) fn check_vertex(
-    data: &Data,
+    data: &LinearModel,
     statuses: &[BasisStatus],
     point: &Vector,
     y: &Multipliers,
@@ -84,7 +84,7 @@ pub(crate) fn check_vertex(
 
 /// Checks that `direction` moves a point, but nothing nonbasic. Then the basis is singular.
 pub(crate) fn check_singular(
-    data: &Data,
+    data: &LinearModel,
     statuses: &[BasisStatus],
     direction: &Vector,
 ) -> Result<(), ProofError> {
@@ -99,7 +99,7 @@ pub(crate) fn check_singular(
 /// Checks that `y` adds up nonbasic rows to the variable `column`, and otherwise only nonbasic
 /// ones. With such multipliers for each basic variable, the nonbasic values fix the whole point.
 pub(crate) fn check_inverse_row(
-    data: &Data,
+    data: &LinearModel,
     statuses: &[BasisStatus],
     column: usize,
     y: &Multipliers,

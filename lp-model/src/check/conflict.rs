@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{ProofError, check_fit, check_whole, require, scaled_value};
-use crate::model::{Data, Position, Side};
+use crate::model::{Data, LinearModel, Position, Side};
 use crate::number::{Number, Terms, Vector, collect_terms};
 
 /// Checks that the sides times their multipliers add up to `0 >= gap`, and gives that positive gap.
@@ -51,7 +51,7 @@ pub(crate) fn check_only_sides(
 
 /// Checks that `point` meets all the sides but the one at `dropped`, if need be in `whole` numbers.
 pub(crate) fn check_needed(
-    data: &Data,
+    data: &LinearModel,
     sides: &[(Position, Side)],
     dropped: usize,
     point: &Vector,

@@ -24,7 +24,7 @@ mod tree;
 
 use std::fmt;
 
-use crate::model::{Data, Interval, Position, Side};
+use crate::model::{Interval, LinearModel, Position, Side};
 use crate::number::{Number, Sum, Vector};
 
 pub use basis::BasisVerdict;
@@ -52,7 +52,7 @@ pub(crate) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Result
 }
 
 /// What the solver too may compute, with the very code that will check it.
-impl Data {
+impl LinearModel {
     /// The objective at `point`.
     pub fn objective_at(&self, point: &Vector) -> Number {
         scaled_cost(self, point) / &point.scale + self.constant()
@@ -99,7 +99,7 @@ impl Data {
 }
 
 /// `d = c - Aᵀy`, or without `costs` just `-Aᵀy`.
-fn reduced_costs(data: &Data, y: &Multipliers, costs: bool) -> Result<Vector, ProofError> {
+fn reduced_costs(data: &LinearModel, y: &Multipliers, costs: bool) -> Result<Vector, ProofError> {
     require(
         y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
         || "the multipliers do not fit the model".into(),
@@ -120,7 +120,7 @@ fn reduced_costs(data: &Data, y: &Multipliers, costs: bool) -> Result<Vector, Pr
 
 /// The value of a variable or a row at `vector`, times the vector's scale.
 #[inline]
-fn scaled_value(data: &Data, position: Position, vector: &Vector) -> Number {
+fn scaled_value(data: &LinearModel, position: Position, vector: &Vector) -> Number {
     match position {
         Position::Column(j) => vector.scaled[j].clone(),
         Position::Row(i) => Sum::dot(&data.rows()[i].terms, &vector.scaled),
@@ -128,13 +128,13 @@ fn scaled_value(data: &Data, position: Position, vector: &Vector) -> Number {
 }
 
 /// Checks that `vector` has a value for each variable.
-pub(crate) fn check_fit(data: &Data, vector: &Vector, what: &str) -> Result<(), ProofError> {
+pub(crate) fn check_fit(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), ProofError> {
     require(vector.scaled.len() == data.columns().len() && vector.scale.is_positive(), || {
         format!("the {what} does not fit the model")
     })
 }
 
-fn scaled_cost(data: &Data, vector: &Vector) -> Number {
+fn scaled_cost(data: &LinearModel, vector: &Vector) -> Number {
     let mut sum = Sum::default();
     data.columns().iter().zip(&vector.scaled).for_each(|(c, x)| sum.add_product(&c.cost, x));
     sum.total()
@@ -142,7 +142,7 @@ fn scaled_cost(data: &Data, vector: &Vector) -> Number {
 
 /// Checks that `vector` is within all bounds, when those are multiplied by `scale`.
 fn check_within(
-    data: &Data,
+    data: &LinearModel,
     vector: &Vector,
     scale: &Number,
     what: &str,
@@ -158,7 +158,7 @@ fn check_within(
     Ok(())
 }
 
-fn check_whole(data: &Data, vector: &Vector, what: &str) -> Result<(), ProofError> {
+fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), ProofError> {
     (0..data.columns().len()).filter(|&j| data.columns()[j].integer).try_for_each(|j| {
         require(vector.value(j).is_integer(), || {
             format!("the {what} is not whole in {}", data.describe(Position::Column(j)))
@@ -167,14 +167,14 @@ fn check_whole(data: &Data, vector: &Vector, what: &str) -> Result<(), ProofErro
 }
 
 /// Checks that `point` meets every bound, row and integrality requirement.
-pub(crate) fn check_feasible(data: &Data, point: &Vector) -> Result<(), ProofError> {
+pub(crate) fn check_feasible(data: &LinearModel, point: &Vector) -> Result<(), ProofError> {
     check_within(data, point, &point.scale, "point")?;
     check_whole(data, point, "point")
 }
 
 /// Checks that no integer point is better than `best`, or, without one, that none exists.
 pub(crate) fn check_cases(
-    data: &Data,
+    data: &LinearModel,
     best: Option<&Number>,
     cases: &Cases,
 ) -> Result<(), ProofError> {
@@ -195,7 +195,7 @@ pub(crate) fn check_cases(
 
 /// Checks that no point has a better objective than `value`, and gives the reduced costs.
 pub(crate) fn check_optimal(
-    data: &Data,
+    data: &LinearModel,
     value: &Number,
     y: &Multipliers,
 ) -> Result<Vector, ProofError> {
@@ -212,7 +212,7 @@ pub(crate) fn check_optimal(
 
 /// Checks that no point within `bounds` meets the rows.
 pub(crate) fn check_infeasible<'a>(
-    data: &Data,
+    data: &LinearModel,
     bounds: impl Fn(usize) -> &'a Interval,
     farkas: &Multipliers,
 ) -> Result<(), ProofError> {
@@ -224,7 +224,7 @@ pub(crate) fn check_infeasible<'a>(
 }
 
 /// Checks that any whole number of steps along `ray` keeps a point feasible, and improves it.
-pub(crate) fn check_ray(data: &Data, ray: &Vector) -> Result<(), ProofError> {
+pub(crate) fn check_ray(data: &LinearModel, ray: &Vector) -> Result<(), ProofError> {
     check_within(data, ray, &Number::ZERO, "ray")?;
     check_whole(data, ray, "ray")?;
     require(scaled_cost(data, ray).negated_if(data.maximizes()).is_negative(), || {

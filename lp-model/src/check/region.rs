@@ -1,7 +1,7 @@
 //! The bounds that a point is known to meet, and how rows tighten and contradict them.
 
 use super::derivation::{Bound, Inequality};
-use crate::model::{Data, Side};
+use crate::model::{LinearModel, Side};
 use crate::number::{Number, Sum};
 
 /// The value of a bound, and whether it is strict.
@@ -48,7 +48,7 @@ impl Bound {
 }
 
 impl Region {
-    pub fn new(data: &Data) -> Self {
+    pub fn new(data: &LinearModel) -> Self {
         let mut region = Self {
             ends: Vec::new(),
             integer: Vec::new(),

@@ -4,7 +4,7 @@
 use super::derivation::{Argument, Bound, Inequality, Premise, Step, Weights};
 use super::region::{Reach, Region, whole_most};
 use super::{ProofError, require};
-use crate::model::{Data, Side};
+use crate::model::{LinearModel, Side};
 use crate::number::{Number, Sum, Terms};
 
 impl Inequality {
@@ -29,7 +29,7 @@ impl Inequality {
 }
 
 /// The premises, as the solver too may ask for them.
-impl Data {
+impl LinearModel {
     /// One side of a row, if it has that side.
     pub fn inequality(&self, row: usize, side: Side) -> Option<Inequality> {
         let row = self.rows().get(row)?;
@@ -51,7 +51,7 @@ impl Data {
 
 /// Checks that no integer point is better than `cutoff`, or, without one, that none exists.
 pub(crate) fn check_steps(
-    data: &Data,
+    data: &LinearModel,
     cutoff: Option<&Number>,
     steps: &[Step],
     go_on: &dyn Fn() -> Result<(), ProofError>,

@@ -216,7 +216,8 @@ fn conflicts() {
     let mut model = workshop();
     model.set_rhs(model.constraint("a").unwrap(), 0.5);
     let (data, sides) = (model.raw(), [(Row(0), Upper), (Column(0), Lower), (Column(1), Lower)]);
-    let gap = |data: &Data, y: &str| check_contradiction(data, &sides, &numbers(y)).ok();
+    let gap =
+        |data: &crate::model::Data, y: &str| check_contradiction(data, &sides, &numbers(y)).ok();
     assert_eq!(gap(data, "-4 4 4"), Some(number("2")));
     for wrong in ["-1 1 2", "1 -1 -1", "0 0 0", "-1 1 1 1"] {
         assert_eq!(gap(data, wrong), None, "{wrong}");

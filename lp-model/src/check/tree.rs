@@ -2,10 +2,10 @@
 //! a better one. The walk keeps its own stack, so a tree may be of any depth.
 
 use super::{Node, ProofError, check_infeasible, require};
-use crate::model::{Data, Interval, Side};
+use crate::model::{Interval, LinearModel, Side};
 use crate::number::Number;
 
-impl Data {
+impl LinearModel {
     /// The least amount by which two integer points can differ in objective, or 0 if there is none.
     pub fn objective_step(&self) -> Number {
         let costly = || self.columns().iter().filter(|column| !column.cost.is_zero());
@@ -32,7 +32,7 @@ struct Open<'a> {
 
 /// Checks that no integer point is better than `best`, or, without one, that none exists.
 pub(crate) fn check_tree(
-    data: &Data,
+    data: &LinearModel,
     best: Option<&Number>,
     nodes: &[Node],
 ) -> Result<(), ProofError> {
@@ -44,7 +44,7 @@ pub(crate) fn check_tree(
 
 /// The leaf with the weakest bound, which no integer point can beat; or `None` if all are empty.
 pub(crate) fn tree_bound(
-    data: &Data,
+    data: &LinearModel,
     nodes: &[Node],
 ) -> Result<Option<(usize, Number)>, ProofError> {
     let mut weakest: Option<(usize, Number)> = None;
@@ -92,7 +92,7 @@ pub(crate) fn tree_bound(
 }
 
 fn check_branch(
-    data: &Data,
+    data: &LinearModel,
     column: usize,
     at_most: &Number,
     at_least: &Number,

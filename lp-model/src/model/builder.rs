@@ -11,15 +11,15 @@ use std::sync::Arc;
 use super::data::{Column, Row};
 use super::error::FOREIGN;
 use super::faults::Slot;
-use super::form::{Extremes, collected};
+use super::form::collected;
 use super::{
-    Constraint, Data, Form, Interval, Item, Limits, Logic, Model, Names, Owner, Position, Sense,
-    Side, Variable,
+    Calls, Constraint, Data, Form, Interval, Kind, Limits, Model, Names, Owner, Sense, Side,
+    StatedModel, Variable,
 };
 use crate::number::{Number, Terms, Value, collect_terms};
 
 /// Nothing, or why what was given is invalid.
-type Outcome = Result<(), &'static str>;
+pub(super) type Outcome = Result<(), &'static str>;
 
 /// Up to this many variables, clearing every cost is quicker than keeping track of them.
 const FEW_COLUMNS: usize = 64;
@@ -38,20 +38,20 @@ pub enum Mark {
 /// A model that is open for change, and so shares its data with no clone or answer.
 #[derive(Debug)]
 pub struct Builder<'m> {
-    pub(super) data: &'m mut Data,
+    pub(super) data: &'m mut StatedModel,
     owner: Owner,
     statement: Option<usize>,
 }
 
-/// Statements, which add to what a model says.
 impl<'m> Builder<'m> {
     /// Opens a model, new or not.
     #[inline]
     pub fn new(model: &'m mut Model) -> Self {
-        let data = Arc::make_mut(&mut model.data);
-        if let Some(nonlinear) = &mut data.nonlinear {
-            nonlinear.lowered.take();
+        if let Some(settled) = model.data.settled.get() {
+            model.data = Arc::clone(settled);
         }
+        let data = Arc::make_mut(&mut model.data);
+        data.lowered.take();
         Self { data, owner: model.owner, statement: None }
     }
 
@@ -62,8 +62,8 @@ impl<'m> Builder<'m> {
         self
     }
 
-    /// The model so far.
-    pub fn data(&self) -> &Data {
+    /// The model so far, whose rows may lack the latest coefficients.
+    pub fn data(&self) -> &StatedModel {
         self.data
     }
 
@@ -89,7 +89,7 @@ impl<'m> Builder<'m> {
         cost: Number,
         integer: bool,
     ) -> Variable {
-        let (owner, data) = (self.owner, &mut *self.data);
+        let (owner, data) = (self.owner, &mut **self.data);
         data.column_names.push(name);
         if !cost.is_zero() {
             data.costly = None;
@@ -122,12 +122,10 @@ impl<'m> Builder<'m> {
 
     /// Replaces the objective with `form`, which is left empty.
     pub fn objective(&mut self, sense: Sense, form: &mut Form) -> Outcome {
-        let (extremes, constant) = self.accept(form)?;
-        if !extremes.is_empty() || self.data.nonlinear.is_some() {
-            self.data.nonlinear.get_or_insert_default().objective = extremes;
-        }
+        let (calls, constant) = self.accept(form)?;
+        self.data.objective = calls;
         self.data.faults.clear(Slot::Objective);
-        let Data { columns, costly, .. } = &mut *self.data;
+        let Data { columns, costly, .. } = &mut **self.data;
         match costly {
             Some(costly) => costly.iter().for_each(|&j| columns[j].cost = Number::ZERO),
             None => columns.iter_mut().for_each(|column| column.cost = Number::ZERO),
@@ -150,7 +148,7 @@ impl<'m> Builder<'m> {
         body: &mut Form,
         mut limits: Limits<Value>,
     ) -> (Constraint, Outcome) {
-        let (extremes, constant) = match self.accept(body) {
+        let (calls, constant) = match self.accept(body) {
             Ok(rest) => rest,
             Err(reason) => {
                 return (
@@ -159,9 +157,8 @@ impl<'m> Builder<'m> {
                 );
             }
         };
-        if !extremes.is_empty() {
-            let row = self.data.rows.len();
-            self.data.nonlinear.get_or_insert_default().extremes.push((row, extremes));
+        if !calls.is_empty() {
+            self.next_row_is(Kind::Nonlinear(calls));
         }
         let comparison = limits.comparison();
         if !matches!(&constant, Value::Finite(constant) if constant.is_zero()) {
@@ -175,32 +172,22 @@ impl<'m> Builder<'m> {
         }
     }
 
-    /// Adds a row that says that one of the `cases` holds, or else that `when` does not. A case is
-    /// one or more forms with their limits. Even an invalid row is added.
-    pub fn logic(
-        &mut self,
-        name: &str,
-        when: Option<(Variable, bool)>,
-        cases: Vec<Vec<(Form, Limits<Value>)>>,
-    ) -> (Constraint, Outcome) {
-        let requirement = |(mut form, limits): (Form, Limits<Value>)| {
-            let constant = mem::replace(&mut form.constant, Value::ZERO).negated();
-            let bounds = limits.map(|end| end.plus(&constant)).interval()?;
-            let is_own = form.witnesses().all(|x| self.data.column_of(x).is_some());
-            form.collect();
-            if is_own { Ok((form, bounds)) } else { Err(FOREIGN) }
-        };
-        let cases = cases.into_iter().map(|case| case.into_iter().map(&requirement).collect());
-        let outcome = match cases.collect::<Result<Vec<_>, _>>() {
-            _ if when.is_some_and(|(x, _)| self.data.column_of(x).is_none()) => Err(FOREIGN),
-            Ok(cases) if cases.is_empty() => Err("logic needs a case"),
-            cases => cases.map(|cases| {
-                let (row, logic) = (self.data.rows.len(), Logic { when, cases, is_relaxed: false });
-                self.data.nonlinear.get_or_insert_default().logic.push((row, logic));
-            }),
-        };
-        let bounds = Interval { lower: Some(Number::ONE), upper: None };
-        (self.row(name, Terms::new(), bounds, Limits::AtLeast(())), outcome)
+    /// Adds the constraint that `formula` holds. Even an invalid one is added.
+    pub fn logic(&mut self, name: &str, formula: &Form) -> (Constraint, Outcome) {
+        let outcome = self.accept(&mut formula.clone()).and_then(|(_, constant)| {
+            constant.finite()?;
+            let formula =
+                formula.formula().ok_or("logic is given an expression in place of a formula")?;
+            self.next_row_is(Kind::Logic { formula: formula.clone(), is_lifted: false });
+            Ok(())
+        });
+        (self.row(name, Terms::new(), Interval::default(), Limits::AtLeast(())), outcome)
+    }
+
+    fn next_row_is(&mut self, kind: Kind) {
+        let row = self.data.rows.len();
+        self.data.kinds.resize(row, (Kind::Linear, false));
+        self.data.kinds.push((kind, false));
     }
 
     /// Adds a row of which all is known. One with an empty name is named for its number.
@@ -230,131 +217,22 @@ impl<'m> Builder<'m> {
 
     /// Takes all but the terms out of a form, if its variables are this model's.
     #[inline]
-    fn accept(&self, form: &mut Form) -> Result<(Extremes, Value), &'static str> {
+    fn accept(&self, form: &mut Form) -> Result<(Calls, Value), &'static str> {
         // What this very model added needs no look-up, which in a large one would miss the cache.
         let is_own = |x: Variable| x.__owner == self.owner || self.data.column_of(x).is_some();
-        let is_linear = form.extremes.is_empty();
+        let is_linear = form.calls.is_empty();
         if !form.terms.iter().all(|term| is_own(term.0))
             || !is_linear && !form.witnesses().all(is_own)
         {
             *form = Form::default();
             return Err(FOREIGN);
         }
-        let extremes =
-            if is_linear { Extremes::new() } else { collected(mem::take(&mut form.extremes)) };
-        Ok((extremes, mem::replace(&mut form.constant, Value::ZERO)))
+        let calls = if is_linear { Calls::new() } else { collected(mem::take(&mut form.calls)) };
+        Ok((calls, mem::replace(&mut form.constant, Value::ZERO)))
     }
 
-    fn column_mut(&mut self, variable: Variable) -> Result<&mut Column, &'static str> {
+    pub(super) fn column_mut(&mut self, variable: Variable) -> Result<&mut Column, &'static str> {
         let index = self.data.column_of(variable).ok_or(FOREIGN)?;
         Ok(&mut self.data.columns[index])
-    }
-
-    fn row_mut(&mut self, constraint: Constraint) -> Result<&mut Row, &'static str> {
-        let index = self.data.row_of(constraint).ok_or(FOREIGN)?;
-        Ok(&mut self.data.rows[index])
-    }
-}
-
-/// Changes, which replace what a model said.
-impl Builder<'_> {
-    /// Names the model.
-    pub fn set_name(&mut self, name: &str) {
-        name.clone_into(&mut self.data.name);
-    }
-
-    /// Sets the objective's direction and constant, and keeps its costs.
-    pub fn set_goal(&mut self, sense: Sense, constant: Number) {
-        (self.data.sense, self.data.constant) = (sense, constant);
-    }
-
-    /// Replaces both bounds. A row takes on their comparison, unless they are a special case of
-    /// its own: any row can be lifted, and a range can narrow to a point.
-    pub fn set_bounds(&mut self, item: Item, limits: &Limits<Value>) -> Outcome {
-        let position = self.data.position_of(item).ok_or(FOREIGN)?;
-        let bounds = limits.interval()?;
-        self.data.faults.clear(Slot::Bounds(position));
-        match position {
-            Position::Column(index) => {
-                let column = &mut self.data.columns[index];
-                (column.bounds, column.has_default_bound) = (bounds, false);
-            }
-            Position::Row(index) => {
-                self.data.faults.clear(Slot::RightHandSide(index));
-                let row = &mut self.data.rows[index];
-                let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
-                if !narrowed && !bounds.is_free() {
-                    row.comparison = bounds.comparison();
-                }
-                row.bounds = bounds;
-            }
-        }
-        Ok(())
-    }
-
-    /// Replaces the constant that was written on the right; of a range, the upper one.
-    pub(super) fn set_rhs(&mut self, constraint: Constraint, value: Value) -> Outcome {
-        let row = self.row_mut(constraint)?;
-        row.bounds = match row.comparison {
-            Limits::Between(..) => {
-                Interval { lower: row.bounds.lower.clone(), ..Limits::AtMost(value).interval()? }
-            }
-            comparison => comparison.map(|()| value.clone()).interval()?,
-        };
-        if !matches!(row.comparison, Limits::Between(..)) {
-            self.data.faults.clear(Slot::Bounds(Position::Row(constraint.index)));
-        }
-        Ok(())
-    }
-
-    pub(super) fn set_cost(&mut self, variable: Variable, cost: Value) -> Outcome {
-        let column = self.column_mut(variable)?;
-        column.cost = cost.finite()?;
-        let Data { columns, costly, .. } = &mut *self.data;
-        *costly = costly.take().filter(|costly| costly.len() < columns.len());
-        costly.iter_mut().for_each(|costly| costly.push(variable.__index));
-        Ok(())
-    }
-
-    pub(super) fn set_coefficient(
-        &mut self,
-        constraint: Constraint,
-        variable: Variable,
-        value: Value,
-    ) -> Outcome {
-        let column = self.data.column_of(variable).ok_or(FOREIGN)?;
-        let (terms, value) = (&mut self.row_mut(constraint)?.terms, value.finite()?);
-        match terms.binary_search_by_key(&column, |term| term.0) {
-            Ok(at) if value.is_zero() => drop(terms.remove(at)),
-            Ok(at) => terms[at].1 = value,
-            Err(_) if value.is_zero() => {}
-            Err(at) => terms.insert(at, (column, value)),
-        }
-        Ok(())
-    }
-
-    /// Says that the rows have been loosened by this much.
-    pub(crate) fn set_loosening(&mut self, by: Option<Number>) {
-        self.data.loosening = by;
-    }
-
-    /// Lets the choice of a case be fractional, in the logic of the rows from `first` on.
-    pub(crate) fn relax_logic(&mut self, first: usize) {
-        let Some(nonlinear) = &mut self.data.nonlinear else { return };
-        let start = nonlinear.logic.partition_point(|entry| entry.0 < first);
-        for (_, logic) in &mut nonlinear.logic[start..] {
-            logic.is_relaxed = true;
-        }
-    }
-
-    /// Gives a row the bounds and the comparison that it was stored with.
-    #[cfg(feature = "serde")]
-    pub(crate) fn restore_row(&mut self, row: usize, bounds: Interval, comparison: Limits<()>) {
-        (self.data.rows[row].bounds, self.data.rows[row].comparison) = (bounds, comparison);
-    }
-
-    pub(super) fn set_integer(&mut self, variable: Variable, integer: bool) -> Outcome {
-        self.column_mut(variable)?.integer = integer;
-        Ok(())
     }
 }

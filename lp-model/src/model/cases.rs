@@ -3,7 +3,10 @@
 //! The greatest `abs(x)` is the greater of the greatest `x` and the greatest `-x`. In that way any
 //! form is the furthest of some that each can be optimized.
 
-use super::{Form, Function, Logic, Side};
+use std::sync::Arc;
+
+use super::lower::released::{self, Flat};
+use super::{Call, Form, Function, Side};
 use crate::number::{Number, Value};
 
 /// The cases of a form may have this many terms in all.
@@ -38,19 +41,16 @@ fn choices(lists: Vec<Vec<Form>>, budget: &mut usize) -> Option<Vec<Vec<Form>>> 
 
 /// Forms with no function but `min`, of which `form` is the largest at every point.
 fn concave_cases(form: &Form, budget: &mut usize) -> Option<Vec<Form>> {
-    let mut parts = vec![vec![Form { extremes: Vec::new(), ..form.clone() }]];
-    for (extreme, coefficient) in &form.extremes {
+    let mut parts = vec![vec![Form { calls: Vec::new(), ..form.clone() }]];
+    for (extreme, coefficient) in &form.calls {
         let mut pieces = Vec::new();
-        for (piece, negated) in extreme.pieces() {
+        for (piece, negated) in released::pieces(extreme) {
             pieces.push(concave_cases(&signed(piece, &coefficient.negated_if(negated)), budget)?);
         }
         parts.push(if (extreme.function == Function::Min) == coefficient.is_negative() {
             pieces.concat()
         } else {
-            choices(pieces, budget)?
-                .into_iter()
-                .map(|way| Form::extreme(Function::Min, way))
-                .collect()
+            choices(pieces, budget)?.into_iter().map(|way| Form::call(Function::Min, way)).collect()
         });
     }
     let sum = |way: &Vec<Form>| {
@@ -69,7 +69,7 @@ impl Form {
     pub fn cases(&self, side: Side) -> Vec<Self> {
         let (sign, mut budget) = (Number::ONE.negated_if(side == Side::Lower), MAX_TERMS);
         let cases =
-            (!self.extremes.is_empty()).then(|| concave_cases(&signed(self, &sign), &mut budget));
+            (!self.calls.is_empty()).then(|| concave_cases(&signed(self, &sign), &mut budget));
         match cases.flatten() {
             Some(cases) => cases.iter().map(|case| signed(case, &sign)).collect(),
             None => vec![self.clone()],
@@ -77,15 +77,16 @@ impl Form {
     }
 }
 
-impl Logic {
+impl Call {
     /// A form that is positive exactly where the logic fails.
-    pub fn violation(&self) -> Form {
+    pub fn violation(self: &Arc<Self>) -> Form {
+        let logic = Flat::of(self).expect("all logic is flat");
         let excess = |form: &Form, side: Side, end: &Number| {
             let sign = Number::ONE.negated_if(side == Side::Lower);
             Form { constant: Value::Finite(-(end * &sign)), ..signed(form, &sign) }
         };
         let mut misses = Vec::new();
-        for case in &self.cases {
+        for case in &logic.cases {
             let mut excesses = Vec::new();
             for (form, bounds) in case {
                 for side in [Side::Lower, Side::Upper] {
@@ -95,15 +96,15 @@ impl Logic {
             misses.push(if excesses.is_empty() {
                 Form::default()
             } else {
-                Form::extreme(Function::Max, excesses)
+                Form::call(Function::Max, excesses)
             });
         }
-        if let Some((variable, one)) = self.when {
+        if let Some((variable, one)) = logic.when {
             let alone = Form { terms: vec![(variable, Number::ONE)], ..Form::default() };
             let (side, end) =
                 if one { (Side::Upper, Number::ZERO) } else { (Side::Lower, Number::ONE) };
             misses.push(excess(&alone, side, &end));
         }
-        Form::extreme(Function::Min, misses)
+        Form::call(Function::Min, misses)
     }
 }

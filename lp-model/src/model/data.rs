@@ -1,7 +1,6 @@
-//! What a model holds: `min` or `max cᵀx + constant`, with `Ax` and `x` each within bounds.
+//! Variables, rows and costs, with their names.
 
 use super::faults::Faults;
-use super::nonlinear::Nonlinear;
 use super::{Constraint, Interval, Item, Limits, Names, Owner, Position, Variable, printable};
 use crate::number::{Number, Terms};
 
@@ -44,7 +43,7 @@ pub struct Row {
     pub(super) owner: Owner,
 }
 
-/// The contents of a model.
+/// What a stated model and a linear one have in common.
 #[derive(Debug, Clone, Default)]
 pub struct Data {
     pub(super) name: String,
@@ -54,7 +53,6 @@ pub struct Data {
     pub(super) rows: Vec<Row>,
     pub(super) column_names: Names,
     pub(super) row_names: Names,
-    pub(super) nonlinear: Option<Box<Nonlinear>>,
     /// A model that has any is never solved or written.
     pub(super) faults: Faults,
     /// The columns that may have a cost, where it is worth the time to know.
@@ -72,6 +70,11 @@ impl Data {
     /// Whether it has been given anything invalid.
     pub fn has_fault(&self) -> bool {
         !self.faults.is_empty()
+    }
+
+    /// The first invalid thing that it has been given, and where.
+    pub fn fault(&self) -> Option<&str> {
+        self.faults.first()
     }
 
     /// By how much its rows have been loosened, if they have.

@@ -103,8 +103,8 @@ impl Model {
         for variable in integers {
             relaxed.set_integer(variable, false);
         }
-        if self.data.has_logic() {
-            Builder::new(&mut relaxed).relax_logic(0);
+        for row in 0..self.data.kinds.len() {
+            Builder::new(&mut relaxed).relax(row);
         }
         relaxed
     }
@@ -124,16 +124,10 @@ impl Model {
         };
         let stated = self.stated();
         for (index, row) in builder.data.rows.iter_mut().enumerate() {
-            if stated.logic_at(Position::Row(index)).is_some() {
-                continue;
-            }
             let (form, Interval { lower, upper }) =
                 (stated.form_at(Position::Row(index)), &mut row.bounds);
-            let factors = form
-                .terms
-                .iter()
-                .map(|term| &term.1)
-                .chain(form.extremes.iter().map(|term| &term.1));
+            let factors =
+                form.terms.iter().map(|term| &term.1).chain(form.calls.iter().map(|term| &term.1));
             let largest = factors.chain(&*lower).chain(&*upper).map(Number::abs).max();
             let room = largest.unwrap_or_default() * &by;
             (*lower, *upper) =

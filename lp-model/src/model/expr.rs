@@ -3,7 +3,7 @@
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use super::{Bounds, Form, Limits, Raw, Variable};
-use crate::number::{Number, Rational, Scalar, Value};
+use crate::number::{Rational, Scalar, Value};
 
 /// A linear expression, built with `+`, `-`, `*`, `/` and `sum` from variables and numbers.
 ///
@@ -46,7 +46,7 @@ impl Expr {
                 for term in &mut form.terms {
                     term.1 = &term.1 * &factor;
                 }
-                for term in &mut form.extremes {
+                for term in &mut form.calls {
                     term.1 = &term.1 * &factor;
                 }
             }
@@ -69,7 +69,7 @@ impl Default for Expr {
 
 impl From<Variable> for Expr {
     fn from(variable: Variable) -> Self {
-        Self(Form { terms: vec![(variable, Number::ONE)], ..Form::default() })
+        Self(variable.into())
     }
 }
 
@@ -104,7 +104,7 @@ impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, right: T) {
         let Self(mut right) = right.into();
         join(&mut self.0.terms, &mut right.terms);
-        join(&mut self.0.extremes, &mut right.extremes);
+        join(&mut self.0.calls, &mut right.calls);
         self.0.constant = self.0.constant.plus(&right.constant);
     }
 }

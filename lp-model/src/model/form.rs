@@ -1,15 +1,17 @@
-//! The contents of an expression: terms, a constant, and any `abs`, `max` and `min` of others.
+//! The contents of an expression: terms, a constant, and calls of functions on other forms.
+//!
+//! A call that has a name is shared by all that use it, so forms make a graph that may be far smaller
+//! than its tree. Whatever walks it must remember the calls that it has seen.
 
-use std::cmp::Ordering;
 use std::collections::HashMap;
-use std::fmt;
 use std::sync::Arc;
 
-use super::Variable;
+use super::function::Normal;
+use super::{Function, Interval, Limits, Variable};
 use crate::number::{Number, Terms, Value, sort_by_rank};
 
-/// How deep extremes may nest. Every recursion over a form is bounded by it.
-const MAX_DEPTH: usize = 64;
+/// How deep calls may nest. Every recursion over a form is bounded by it.
+const MAX_DEPTH: usize = 128;
 
 /// Terms in any order, and a constant.
 #[derive(Debug, Clone)]
@@ -17,80 +19,80 @@ pub struct Form {
     /// A variable may come more than once.
     pub terms: Vec<(Variable, Number)>,
     /// The terms that are not linear.
-    pub extremes: Extremes,
+    pub calls: Calls,
     /// Also where a NaN or a division by zero is kept, until a model reports it.
     pub constant: Value,
 }
 
-/// Extremes with their coefficients. One that has a name is shared by all that use it.
-pub type Extremes = Vec<(Arc<Extreme>, Number)>;
+/// Calls with their coefficients.
+pub type Calls = Vec<(Arc<Call>, Number)>;
 
-/// The largest or the smallest of some expressions.
-#[derive(Debug)]
-pub struct Extreme {
-    /// Which of those it is.
+/// What is known of each call that a walk has seen.
+pub type ByCall<T> = HashMap<*const Call, T>;
+
+/// A function with its arguments: a term that is not linear, or a formula.
+pub struct Call {
+    /// What is called.
     pub function: Function,
-    /// Each is collected, and has a finite constant.
+    /// They are in the function's normal form. Each is collected, and has a finite constant.
     pub arguments: Vec<Form>,
     /// The last variable that it has of each owner. A model that has these has the others too.
     witnesses: Vec<Variable>,
     depth: usize,
 }
 
-/// A function that is linear in pieces.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Function {
-    /// The larger of its argument and the negative of that.
-    Abs,
-    /// The largest argument.
-    Max,
-    /// The smallest argument.
-    Min,
-}
-
-impl fmt::Display for Function {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Abs => "abs",
-            Self::Max => "max",
-            Self::Min => "min",
-        })
+/// Without its arguments, which would repeat all that is shared.
+impl std::fmt::Debug for Call {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}(…)", self.function.name())
     }
 }
 
-impl Function {
-    /// The function of constants, which may be infinite.
-    pub fn of_values(self, values: impl IntoIterator<Item = Value>) -> Value {
-        let rank = |value: &Value| match value {
-            Value::Infinite { negative } => (if *negative { -1 } else { 1 }, None),
-            other => (0, other.clone().finite().ok()),
+impl Call {
+    /// Those of its arguments that are formulas.
+    pub fn formulas(&self) -> impl Iterator<Item = &Arc<Self>> {
+        self.arguments.iter().filter_map(Form::formula)
+    }
+
+    /// If it keeps a form within closed bounds, that form and those bounds.
+    pub fn range(&self) -> Option<(&Form, Interval)> {
+        let end = |at: usize| Some(self.arguments[at].number());
+        let (lower, upper) = match self.function {
+            Function::AtMost => (None, end(1)),
+            Function::AtLeast => (end(1), None),
+            Function::Equal => (end(1), end(1)),
+            Function::Between => (end(1), end(2)),
+            _ => return None,
         };
-        let wanted = if self == Self::Min { Ordering::Less } else { Ordering::Greater };
-        let pick = |best: Value, next: Value| match (&best, &next) {
-            (Value::Invalid(_), _) => best,
-            (_, Value::Invalid(_)) => next,
-            _ if rank(&next).cmp(&rank(&best)) == wanted => next,
-            _ => best,
-        };
-        match values.into_iter().reduce(pick) {
-            Some(value) if self == Self::Abs => pick(value.negated(), value),
-            Some(value) => value,
-            None => Value::Invalid("a `max` or a `min` is over nothing"),
+        Some((&self.arguments[0], Interval { lower, upper }))
+    }
+
+    /// Each call that these reach, once and after those in its arguments; and how often each is used.
+    pub fn reached<'a>(
+        calls: impl IntoIterator<Item = &'a Arc<Self>>,
+    ) -> (Vec<&'a Arc<Self>>, ByCall<usize>) {
+        fn visit<'a>(
+            call: &'a Arc<Call>,
+            order: &mut Vec<&'a Arc<Call>>,
+            uses: &mut ByCall<usize>,
+        ) {
+            if *uses.entry(Arc::as_ptr(call)).and_modify(|count| *count += 1).or_insert(1) == 1 {
+                call.arguments
+                    .iter()
+                    .flat_map(Form::callees)
+                    .for_each(|inner| visit(inner, order, uses));
+                order.push(call);
+            }
         }
-    }
-}
-
-impl Extreme {
-    /// What it is the largest or the smallest of: arguments, each with whether it is negated.
-    pub(super) fn pieces(&self) -> impl Iterator<Item = (&Form, bool)> {
-        let signs = &[false, true][..1 + usize::from(self.function == Function::Abs)];
-        self.arguments.iter().flat_map(move |form| signs.iter().map(move |&sign| (form, sign)))
+        let (mut order, mut uses) = Default::default();
+        calls.into_iter().for_each(|call| visit(call, &mut order, &mut uses));
+        (order, uses)
     }
 }
 
 impl Default for Form {
     fn default() -> Self {
-        Self { terms: Vec::new(), extremes: Vec::new(), constant: Value::ZERO }
+        Self { terms: Vec::new(), calls: Vec::new(), constant: Value::ZERO }
     }
 }
 
@@ -100,32 +102,79 @@ impl From<Value> for Form {
     }
 }
 
+impl From<Number> for Form {
+    fn from(constant: Number) -> Self {
+        Value::Finite(constant).into()
+    }
+}
+
+impl From<Variable> for Form {
+    fn from(variable: Variable) -> Self {
+        Self { terms: vec![(variable, Number::ONE)], ..Self::default() }
+    }
+}
+
+impl From<Arc<Call>> for Form {
+    fn from(call: Arc<Call>) -> Self {
+        Self { calls: vec![(call, Number::ONE)], ..Self::default() }
+    }
+}
+
 impl Form {
-    /// `function` of the arguments.
-    pub fn extreme(function: Function, mut arguments: Vec<Self>) -> Self {
-        arguments.iter_mut().for_each(Self::collect);
-        if arguments.iter().all(Self::is_constant) {
-            return function.of_values(arguments.into_iter().map(|form| form.constant)).into();
+    /// `function` of the arguments. If they are invalid, the constant says why.
+    pub fn call(function: Function, arguments: Vec<Self>) -> Self {
+        Self::try_call(function, arguments).unwrap_or_else(|reason| Value::Invalid(reason).into())
+    }
+
+    fn try_call(function: Function, mut arguments: Vec<Self>) -> Result<Self, &'static str> {
+        for argument in &mut arguments {
+            if let Value::Invalid(reason) = argument.constant {
+                return Err(reason);
+            }
+            argument.collect();
         }
-        let is_idle = |form: &Self| matches!(form.constant, Value::Infinite { negative } if negative == (function == Function::Max));
-        arguments.retain(|form| !(form.is_constant() && is_idle(form)));
-        if let Some(reason) = arguments.iter().find_map(|form| form.constant.clone().finite().err())
-        {
-            return Value::Invalid(reason).into();
-        } else if arguments.len() == 1 && function != Function::Abs {
-            return arguments.remove(0);
-        }
-        let inner = arguments.iter().flat_map(|form| &form.extremes);
-        let depth = 1 + inner.map(|term| term.0.depth).max().unwrap_or(0);
+        let (function, arguments) = match function.normalise(arguments)? {
+            Normal::Arguments(function, arguments) => (function, arguments),
+            Normal::Simpler(form) => return Ok(form),
+        };
+        arguments.iter().try_for_each(|form| form.constant.clone().finite().map(drop))?;
+        let depth =
+            1 + arguments.iter().flat_map(Self::callees).map(|call| call.depth).max().unwrap_or(0);
         if depth > MAX_DEPTH {
-            return Value::Invalid("`abs`, `max` and `min` are nested more than 64 deep").into();
+            return Err("functions and logic are nested more than 128 deep");
         }
         let mut witnesses: Vec<Variable> = arguments.iter().flat_map(Self::witnesses).collect();
         witnesses.sort_unstable_by_key(|x| (x.__owner, std::cmp::Reverse(x.__index)));
         witnesses.dedup_by_key(|x| x.__owner);
         witnesses.shrink_to_fit();
-        let extreme = Arc::new(Extreme { function, arguments, witnesses, depth });
-        Self { extremes: vec![(extreme, Number::ONE)], ..Self::default() }
+        Ok(Arc::new(Call { function, arguments, witnesses, depth }).into())
+    }
+
+    /// The formula that keeps this form within `limits`.
+    pub fn within(self, limits: Limits<Value>) -> Self {
+        match limits {
+            Limits::AtMost(upper) => Self::call(Function::AtMost, vec![self, upper.into()]),
+            Limits::AtLeast(lower) => Self::call(Function::AtLeast, vec![self, lower.into()]),
+            Limits::Equal(both) => Self::call(Function::Equal, vec![self, both.into()]),
+            Limits::Between(lower, upper) => {
+                Self::call(Function::Between, vec![self, lower.into(), upper.into()])
+            }
+        }
+    }
+
+    /// The formula that it is, if it is one.
+    pub fn formula(&self) -> Option<&Arc<Call>> {
+        let ([(call, factor)], [], Value::Finite(constant)) =
+            (&self.calls[..], &self.terms[..], &self.constant)
+        else {
+            return None;
+        };
+        (call.function.is_formula() && factor.is_one() && constant.is_zero()).then_some(call)
+    }
+
+    /// Its calls, without their coefficients.
+    pub fn callees(&self) -> impl Iterator<Item = &Arc<Call>> {
+        self.calls.iter().map(|term| &term.0)
     }
 
     /// Adds `factor` times `other`.
@@ -134,7 +183,7 @@ impl Form {
         match factor.clone().finite() {
             Ok(factor) => {
                 self.terms.extend(other.terms.iter().map(|(x, a)| (*x, a * &factor)));
-                self.extremes.extend(other.extremes.iter().map(|(e, a)| (e.clone(), a * &factor)));
+                self.calls.extend(other.calls.iter().map(|(e, a)| (e.clone(), a * &factor)));
             }
             Err(reason) if !other.is_constant() => self.constant = Value::Invalid(reason),
             Err(_) => {}
@@ -152,24 +201,24 @@ impl Form {
     }
 
     pub(super) fn is_constant(&self) -> bool {
-        self.terms.is_empty() && self.extremes.is_empty()
+        self.terms.is_empty() && self.calls.is_empty()
     }
 
     /// Variables that a model has only if it has all of this form's.
     pub(crate) fn witnesses(&self) -> impl Iterator<Item = Variable> {
-        let inner = self.extremes.iter().flat_map(|term| &term.0.witnesses);
+        let inner = self.calls.iter().flat_map(|term| &term.0.witnesses);
         self.terms.iter().map(|term| term.0).chain(inner.copied())
     }
 
-    /// The true value, given one for each column.
-    pub fn value(&self, values: &[Number]) -> Number {
-        let linear = self.terms.iter().map(|(x, a)| a * &values[x.__index]);
-        let others = self.extremes.iter().map(|(extreme, a)| {
-            let pieces = extreme.pieces().map(|(form, sign)| form.value(values).negated_if(sign));
-            let value = if extreme.function == Function::Min { pieces.min() } else { pieces.max() };
-            a * value.unwrap_or_default()
-        });
-        linear.chain(others).fold(self.number(), |sum, term| sum + term)
+    pub(super) fn as_constant(&self) -> Result<Value, &'static str> {
+        self.is_constant()
+            .then(|| self.constant.clone())
+            .ok_or("a variable stands where only a number can")
+    }
+
+    /// The true value, given one for each column; or `None` if a function has none there.
+    pub fn value(&self, values: &[Number]) -> Option<Number> {
+        Evaluation::new(values).form(self)
     }
 
     /// Adds up like terms, and drops those that cancel.
@@ -183,20 +232,52 @@ impl Form {
             is_like
         });
         self.terms.retain(|term| !term.1.is_zero());
-        self.extremes = collected(std::mem::take(&mut self.extremes));
+        self.calls = collected(std::mem::take(&mut self.calls));
     }
 }
 
-/// The extremes with each one once, in the order in which they first come.
-pub(super) fn collected(extremes: Extremes) -> Extremes {
-    let (mut kept, mut positions) = (Extremes::new(), HashMap::new());
-    for (extreme, coefficient) in extremes {
-        let position = *positions.entry(Arc::as_ptr(&extreme)).or_insert(kept.len());
+/// The calls with each one once, in the order in which they first come.
+pub(super) fn collected(calls: Calls) -> Calls {
+    let (mut kept, mut positions) = (Calls::new(), HashMap::new());
+    for (call, coefficient) in calls {
+        let position = *positions.entry(Arc::as_ptr(&call)).or_insert(kept.len());
         match kept.get_mut(position) {
             Some(term) => term.1 += &coefficient,
-            None => kept.push((extreme, coefficient)),
+            None => kept.push((call, coefficient)),
         }
     }
     kept.retain(|term| !term.1.is_zero());
     kept
+}
+
+/// The true values of forms at one point. What they share is evaluated once.
+pub struct Evaluation<'a> {
+    values: &'a [Number],
+    known: ByCall<Option<Number>>,
+}
+
+impl<'a> Evaluation<'a> {
+    /// At the point with a value for each column.
+    pub fn new(values: &'a [Number]) -> Self {
+        Self { values, known: ByCall::new() }
+    }
+
+    /// The value of a form, unless a function has none here.
+    pub fn form(&mut self, form: &Form) -> Option<Number> {
+        let linear =
+            form.terms.iter().fold(form.number(), |sum, (x, a)| sum + a * &self.values[x.__index]);
+        form.calls.iter().try_fold(linear, |sum, (call, a)| Some(sum + a * self.call(call)?))
+    }
+
+    /// The value of a call, which must outlive the evaluation.
+    pub fn call(&mut self, call: &Call) -> Option<Number> {
+        if let Some(value) = self.known.get(&std::ptr::from_ref(call)) {
+            return value.clone();
+        }
+        let arguments: Option<Vec<Number>> =
+            call.arguments.iter().map(|form| self.form(form)).collect();
+        let value = arguments.and_then(|arguments| call.function.value(&arguments));
+        self.known.insert(call, value.clone());
+        value
+    }
 }

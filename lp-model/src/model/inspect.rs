@@ -41,7 +41,7 @@ impl Model {
         self.data.name_at(or_panic(self.position(item.into())))
     }
 
-    /// One bound of a variable or a constraint, or `None` if it is infinite.
+    /// One bound of a variable or a constraint, or `None` if it is infinite. Logic has none.
     #[track_caller]
     pub fn bound(&self, item: impl Into<Item>, side: Side) -> Option<Rational> {
         let bounds = self.data.bounds_at(or_panic(self.position(item.into())));
@@ -60,11 +60,11 @@ impl Model {
         self.data.columns[or_panic(self.column(variable))].integer
     }
 
-    /// The nonzero linear terms of a constraint, in the order of the variables.
+    /// The nonzero linear terms of a constraint, in the order of the variables. Logic has none.
     #[track_caller]
     pub fn terms(&self, constraint: Constraint) -> impl Iterator<Item = (Variable, Rational)> + '_ {
-        let terms = &self.data.rows[or_panic(self.row(constraint))].terms;
-        terms.iter().map(|(index, value)| (self.data.variable(*index), value.to_rational()))
+        let terms = self.data.edited_terms(or_panic(self.row(constraint)));
+        (0..terms.len()).map(move |at| (self.data.variable(terms[at].0), terms[at].1.to_rational()))
     }
 
     pub(crate) fn position(&self, item: Item) -> Result<Position, QueryError> {

@@ -16,6 +16,15 @@ pub enum Side {
     Upper,
 }
 
+impl Side {
+    /// The lower, and then the upper.
+    pub(crate) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    pub(crate) fn flipped_if(self, flip: bool) -> Self {
+        if (self == Self::Upper) == flip { Self::Lower } else { Self::Upper }
+    }
+}
+
 impl fmt::Display for Side {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if *self == Self::Lower { "lower" } else { "upper" })
@@ -80,6 +89,15 @@ impl Interval {
     /// The interval of one value.
     pub fn point(value: Number) -> Self {
         Self { lower: Some(value.clone()), upper: Some(value) }
+    }
+
+    /// The interval that has at most this one end.
+    pub fn of_side(side: Side, end: Option<Number>) -> Self {
+        if side == Side::Lower {
+            Self { lower: end, upper: None }
+        } else {
+            Self { lower: None, upper: end }
+        }
     }
 
     /// One end.

@@ -3,19 +3,22 @@
 mod basis;
 mod builder;
 mod cases;
+mod change;
 mod data;
 mod edit;
 mod error;
 mod expr;
 mod faults;
 mod form;
+mod function;
 mod handle;
 mod inspect;
 mod interval;
 mod limits;
+mod linear;
 mod lower;
 mod names;
-mod nonlinear;
+mod stated;
 
 use std::sync::Arc;
 
@@ -25,15 +28,17 @@ pub use data::{Data, Sense};
 pub(crate) use error::or_panic;
 pub use error::{InvalidModel, QueryError};
 pub use expr::{Expr, Relation};
-#[cfg(feature = "serde")]
-pub(crate) use form::Extremes;
-pub use form::{Extreme, Form, Function};
+pub use form::{ByCall, Call, Calls, Evaluation, Form};
+pub use function::Function;
 use handle::Owner;
 pub use handle::{Constraint, Item, Position, Variable};
 pub use interval::{Bounds, Interval, Side};
 pub use limits::Limits;
+pub use linear::LinearModel;
+#[cfg(feature = "serde")]
+pub(crate) use lower::Flat;
 pub use names::{Names, printable};
-pub use nonlinear::Logic;
+pub use stated::{Kind, StatedModel};
 
 /// Lets the other crates read what a public type keeps from its users.
 pub trait Raw {
@@ -45,8 +50,8 @@ pub trait Raw {
 
 /// A model's [`Raw`] contents are linear, and are what is solved and proven. This is the other view.
 pub trait Stated {
-    /// The contents with extremes and logic as they were stated, and without helpers.
-    fn stated(&self) -> &Data;
+    /// The contents with functions and logic as they were stated, and without helpers.
+    fn stated(&self) -> &StatedModel;
     /// The linear contents as a model of their own.
     fn lowered(&self) -> Model;
 }
@@ -68,7 +73,7 @@ pub trait Stated {
 /// ```
 #[derive(Debug)]
 pub struct Model {
-    data: Arc<Data>,
+    data: Arc<StatedModel>,
     owner: Owner,
 }
 
@@ -76,6 +81,13 @@ impl Model {
     /// A model with no variables, no constraints and the objective `min 0`.
     pub fn new() -> Self {
         Self { data: Arc::default(), owner: Owner::fresh() }
+    }
+
+    fn of_linear(base: LinearModel) -> Self {
+        Self {
+            data: Arc::new(StatedModel { base, ..StatedModel::default() }),
+            owner: Owner::fresh(),
+        }
     }
 
     /// Checks that all the model was given is valid. Solving and writing do this first.
@@ -119,19 +131,20 @@ impl PartialEq for Model {
 }
 
 impl Raw for Model {
-    type Contents = Data;
+    type Contents = LinearModel;
     #[inline]
-    fn raw(&self) -> &Data {
-        self.data.lowered()
+    fn raw(&self) -> &LinearModel {
+        self.stated().lowered()
     }
 }
 
 impl Stated for Model {
-    fn stated(&self) -> &Data {
-        &self.data
+    #[inline]
+    fn stated(&self) -> &StatedModel {
+        self.data.settled()
     }
 
     fn lowered(&self) -> Model {
-        Self { data: Arc::new(self.raw().clone()), owner: Owner::fresh() }
+        Self::of_linear(self.raw().clone())
     }
 }

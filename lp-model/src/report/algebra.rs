@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use crate::model::{Data, Form, Interval, Logic, Model, Position, Stated, printable};
+use super::{Notation, Printer};
+use crate::model::{
+    Data, Form, Function, Interval, Model, Position, Stated, StatedModel, printable,
+};
 use crate::number::Number;
 
 /// A number as a decimal if it has one that is not much longer than its fraction.
@@ -16,36 +19,59 @@ impl Data {
     pub fn linear_text(&self, terms: &[(usize, Number)], constant: &Number) -> String {
         sum_text(terms.iter().map(|(j, value)| (self.column_names().get(*j), value)), constant)
     }
+}
 
-    /// The same of a form, such as `x + 2 abs(y - 1)`.
-    pub fn form_text(&self, form: &Form) -> String {
-        let linear =
-            form.terms.iter().map(|(x, a)| (self.column_names().get(x.__index).to_owned(), a));
-        let calls = form.extremes.iter().map(|(extreme, a)| {
-            let arguments: Vec<String> =
-                extreme.arguments.iter().map(|form| self.form_text(form)).collect();
-            (format!("{}({})", extreme.function, arguments.join(", ")), a)
-        });
-        let terms: Vec<(String, &Number)> = linear.chain(calls).collect();
-        sum_text(terms.iter().map(|(name, value)| (&**name, *value)), &form.number())
+/// The notation of `lp!`.
+struct Algebra;
+
+impl Notation for Algebra {
+    fn name(&self, name: &str) -> String {
+        name.into()
     }
 
-    /// Such as `b = 1 implies x <= 2 or y <= 3`.
-    pub fn logic_text(&self, logic: &Logic) -> String {
-        let case = |case: &Vec<(Form, Interval)>| {
-            let parts =
-                case.iter().map(|(form, bounds)| relation_text(&self.form_text(form), bounds));
-            parts.collect::<Vec<String>>().join(" and ")
-        };
-        let condition = logic.when.map(|(x, one)| {
-            format!(
-                "{} = {} implies ",
-                printable(self.column_names().get(x.__index)),
-                u8::from(one)
-            )
-        });
-        condition.unwrap_or_default()
-            + &logic.cases.iter().map(case).collect::<Vec<String>>().join(" or ")
+    fn sum(&self, terms: &[(String, &Number)], constant: &Number) -> String {
+        sum_text(terms.iter().map(|(name, value)| (&**name, *value)), constant)
+    }
+
+    fn range(&self, middle: &str, bounds: &Interval) -> String {
+        relation_text(middle, bounds)
+    }
+
+    fn operator(&self, function: Function) -> &'static str {
+        match function {
+            Function::All => " and ",
+            Function::Any => " or ",
+            _ => " implies ",
+        }
+    }
+
+    fn call(&self, function: Function, arguments: &[String]) -> String {
+        format!("{}({})", function.name(), arguments.join(", "))
+    }
+}
+
+impl Printer<'_, Algebra> {
+    /// `text`, and then what the names of shared parts in it stand for.
+    fn explained(self, text: String) -> String {
+        let definitions =
+            Vec::from_iter(self.definitions.iter().map(|(name, part)| format!("{name} = {part}")));
+        if definitions.is_empty() {
+            text
+        } else {
+            format!("{text}, where {}", definitions.join(", "))
+        }
+    }
+}
+
+impl StatedModel {
+    /// A form as text, such as `x + 2 abs(y - 1)`; or within `bounds`, such as `1 <= x <= 3`.
+    pub fn form_text(&self, form: &Form, bounds: Option<&Interval>) -> String {
+        let mut printer = Printer::new(Algebra, self, form.callees());
+        let text = printer.form(form);
+        printer.explained(match bounds.filter(|_| form.formula().is_none()) {
+            Some(bounds) => relation_text(&text, bounds),
+            None => text,
+        })
     }
 }
 
@@ -90,16 +116,20 @@ impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let data = self.stated();
         let sense = if data.maximizes() { "max" } else { "min" };
-        writeln!(f, "{sense} {};", data.form_text(&data.objective_form()))?;
-        for (index, (row, name)) in data.rows().iter().zip(data.row_names().iter()).enumerate() {
-            let text = match data.logic_at(Position::Row(index)) {
-                Some(logic) if !row.bounds.is_free() => data.logic_text(logic),
-                _ => {
-                    relation_text(&data.form_text(&data.form_at(Position::Row(index))), &row.bounds)
-                }
-            };
-            writeln!(f, "{}: {text};", printable(name))?;
+        let mut printer = Printer::new(Algebra, data, data.callees());
+        let mut lines = vec![format!("{sense} {}", printer.form(&data.objective_form()))];
+        for (index, name) in data.row_names().iter().enumerate() {
+            lines.push(format!(
+                "{}: {}",
+                printable(name),
+                printer.requirement(data, Position::Row(index))
+            ));
         }
+        printer
+            .definitions
+            .iter()
+            .try_for_each(|(name, part)| writeln!(f, "let {name} = {part};"))?;
+        lines.iter().try_for_each(|line| writeln!(f, "{line};"))?;
         for (column, name) in data.columns().iter().zip(data.column_names().iter()) {
             let (name, bounds) = (printable(name), &column.bounds);
             if column.integer && *bounds == Interval::UNIT {

@@ -4,15 +4,15 @@
 use std::fmt;
 
 use super::algebra::coefficient;
-use crate::model::{Data, Interval, Position, printable};
+use crate::model::{Interval, Kind, Position, StatedModel, printable};
 
 /// A report has only this many such notes, and counts the rest.
 const NOTES_SHOWN: usize = 5;
 
 /// The variable that `position` alone speaks of, and the bounds that it puts on it.
-fn implied(data: &Data, position: Position) -> Option<(usize, Interval)> {
+fn implied(data: &StatedModel, position: Position) -> Option<(usize, Interval)> {
     let [(column, factor)] = &data.terms_at(position)[..] else { return None };
-    let is_alone = data.extremes_at(position).is_none();
+    let is_alone = matches!(data.kind(position), Kind::Linear);
     is_alone.then(|| (*column, data.bounds_at(position).divided_by(factor)))
 }
 
@@ -20,7 +20,7 @@ fn implied(data: &Data, position: Position) -> Option<(usize, Interval)> {
 /// bound `decided`.
 pub(super) fn write_notes(
     f: &mut fmt::Formatter<'_>,
-    data: &Data,
+    data: &StatedModel,
     decided: impl Fn(usize) -> bool,
 ) -> fmt::Result {
     let note = |position: Position| {

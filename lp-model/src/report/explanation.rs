@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::Table;
-use super::algebra::coefficient;
 use super::default_bound::write_notes;
 use super::rounding::write_rounding;
 use crate::answer::{Answer, Audit, Conflict, PointCheck, Range};
-use crate::model::{Item, Raw, Side, Stated};
+use crate::model::{Interval, Item, Raw, Side, Stated};
 use crate::number::{Number, readable};
 
 /// An audit lists only this many violations, and counts the rest.
@@ -28,17 +27,14 @@ impl fmt::Display for Conflict {
             Table::new(&["multiplier", "name", "requirement"][usize::from(self.gap.is_none())..]);
         for member in self.members() {
             let Some(position) = data.position_of(member.item) else { continue };
-            let left = data.form_text(&data.form_at(position));
-            let right =
-                data.bounds_at(position).side(member.side).map(coefficient).unwrap_or_default();
-            let relation = if member.side == Side::Lower { ">=" } else { "<=" };
+            let side =
+                Interval::of_side(member.side, data.bounds_at(position).side(member.side).cloned());
             let name = match member.item {
                 Item::Variable(_) => format!("bound of {}", data.name_at(position)),
                 Item::Constraint(_) => data.name_at(position).to_owned(),
             };
             let multiplier = member.multiplier.iter().map(readable);
-            let logic = data.logic_at(position).map(|logic| data.logic_text(logic));
-            let text = logic.unwrap_or_else(|| format!("{left} {relation} {right}"));
+            let text = data.form_text(&data.form_at(position), Some(&side));
             table.push(multiplier.chain([name, text]).collect());
         }
         table.write_section(f)?;

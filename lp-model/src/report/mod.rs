@@ -4,8 +4,10 @@ mod algebra;
 mod answer;
 mod default_bound;
 mod explanation;
+mod printer;
 mod rounding;
 mod table;
 
 pub use algebra::{relation_text, sum_text};
+pub use printer::{Notation, Printer};
 pub use table::Table;

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::nonlinear::{Calls, Loader, StoredFunction, StoredLogic, Storer};
+use super::nonlinear::{Loader, StoredCalls, StoredFunction, StoredLogic, Storer};
 use super::parts::{ByName, Format, in_text_only};
-use crate::model::{Builder, Interval, Limits, Model, Position, Sense, Stated};
+use crate::model::{Builder, Flat, Interval, Kind, Limits, Model, Position, Sense, Stated};
 use crate::number::{Number, Value};
 
 #[derive(Serialize, Deserialize)]
@@ -22,7 +22,7 @@ struct StoredModel {
     functions: Vec<StoredFunction>,
     /// Those of the objective.
     #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "in_text_only")]
-    calls: Calls,
+    calls: StoredCalls,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     loosened: Option<Number>,
 }
@@ -55,7 +55,7 @@ struct StoredConstraint {
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     written: Option<Comparison>,
     #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "in_text_only")]
-    calls: Calls,
+    calls: StoredCalls,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     logic: Option<StoredLogic>,
 }
@@ -101,7 +101,7 @@ impl Serialize for Model {
             ));
         }
         let mut storer = Storer::new(data);
-        let calls = storer.calls(&data.objective_form().extremes);
+        let calls = storer.calls(&data.objective_form().calls);
         let variables =
             data.columns().iter().zip(data.column_names().iter()).map(|(column, name)| {
                 StoredVariable {
@@ -111,17 +111,24 @@ impl Serialize for Model {
                     integer: column.integer,
                 }
             });
-        let constraints = data.rows().iter().enumerate().map(|(i, row)| StoredConstraint {
-            name: data.row_names().get(i).into(),
-            calls: data
-                .extremes_at(Position::Row(i))
-                .map(|it| storer.calls(it))
-                .unwrap_or_default(),
-            logic: data.logic_at(Position::Row(i)).map(|logic| storer.logic(logic)),
-            terms: ByName::nonzero(data.column_names(), row.terms.iter().cloned()),
-            bounds: row.bounds.clone(),
-            written: (is_text && row.comparison != row.bounds.comparison())
-                .then(|| row.comparison.into()),
+        let constraints = data.rows().iter().enumerate().map(|(i, row)| {
+            let (at, mut calls, mut logic) = (Position::Row(i), StoredCalls::new(), None);
+            match data.kind(at) {
+                Kind::Linear => {}
+                Kind::Nonlinear(own) => calls = storer.calls(own),
+                Kind::Logic { formula, .. } => {
+                    logic = Flat::of(formula).map(|flat| storer.logic(flat, data.is_relaxed(at)))
+                }
+            }
+            StoredConstraint {
+                name: data.row_names().get(i).into(),
+                calls,
+                logic,
+                terms: ByName::nonzero(data.column_names(), row.terms.iter().cloned()),
+                bounds: data.allowed(at).clone(),
+                written: (is_text && row.comparison != data.allowed(at).comparison())
+                    .then(|| row.comparison.into()),
+            }
         });
         let loosened = data.loosening().filter(|_| is_text).cloned();
         let stored = StoredModel {
@@ -171,21 +178,21 @@ fn load(stored: StoredModel) -> Result<Model, String> {
     for (row, stored) in stored.constraints.into_iter().enumerate() {
         let StoredConstraint { name, terms, bounds, written, calls, logic } = stored;
         let mut body = loader.form(builder.data(), &terms, &calls)?;
-        match logic.map(|logic| loader.logic(builder.data(), logic)).transpose()? {
+        let is_relaxed = logic.as_ref().is_some_and(|logic| logic.relaxed);
+        let (constraint, outcome) = match logic
+            .map(|logic| loader.logic(builder.data(), logic))
+            .transpose()?
+        {
             Some(_) if body.witnesses().next().is_some() => return Err("logic has no terms".into()),
-            Some(logic) => {
-                let limits = |case: Vec<_>| {
-                    case.into_iter().map(|(form, bounds)| (form, Interval::into(bounds))).collect()
-                };
-                builder.logic(&name, logic.when, logic.cases.into_iter().map(limits).collect()).1?;
-                if logic.is_relaxed {
-                    builder.relax_logic(row);
-                }
-            }
-            None => builder.constraint(&name, &mut body, Interval::default().into()).1?,
-        }
+            Some(formula) => builder.logic(&name, &formula),
+            None => builder.constraint(&name, &mut body, Interval::default().into()),
+        };
         let comparison = written.map_or(bounds.comparison(), Limits::from);
-        builder.restore_row(row, bounds, comparison);
+        outcome.and(builder.set_bounds(constraint.into(), &bounds.into()))?;
+        builder.set_comparison(row, comparison);
+        if is_relaxed {
+            builder.relax(row);
+        }
     }
     Ok(model)
 }

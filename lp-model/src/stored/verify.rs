@@ -8,7 +8,7 @@ use crate::answer::{Answer, Certifier, Optimality, Solution, Statistics};
 use crate::check::{
     Cases, Derivation, Multipliers, Node, Proof, ProofError, check_contradiction, require,
 };
-use crate::model::{Data, Model, Names, Position, Raw, Side, Stated, printable};
+use crate::model::{Data, Model, Names, Position, Raw, Side, Stated, StatedModel, printable};
 use crate::number::{Number, Threads, Vector};
 
 impl SavedAnswer {
@@ -62,7 +62,7 @@ impl SavedAnswer {
         self.keys().filter(is_unproven).collect()
     }
 
-    fn has_place_for(&self, key: &str, data: &Data) -> bool {
+    fn has_place_for(&self, key: &str, data: &StatedModel) -> bool {
         let is_by_multipliers = self.tree.is_none() && self.derivation.is_none();
         match (self.status, key) {
             (Status::Optimal | Status::Infeasible, "derivation") => {
@@ -83,7 +83,11 @@ impl SavedAnswer {
     }
 
     /// Checks that the members are sides of the model, and that their multipliers add up.
-    fn check_conflict(&self, data: &Data, members: &[StoredMember]) -> Result<(), ProofError> {
+    fn check_conflict(
+        &self,
+        data: &StatedModel,
+        members: &[StoredMember],
+    ) -> Result<(), ProofError> {
         let side = |StoredMember { kind, name, side }: &StoredMember| {
             let position = match &**kind {
                 "row" => data.row_names().find(name).map(Position::Row),
@@ -92,7 +96,7 @@ impl SavedAnswer {
             };
             let position = position.ok_or_else(|| unknown(name))?;
             let mut sides = [Side::Lower, Side::Upper].into_iter();
-            let bounds = data.bounds_at(position);
+            let bounds = data.allowed(position);
             let side = sides.find(|own| own.to_string() == *side && bounds.side(*own).is_some());
             let lacking =
                 || format!("the conflict has a side that {} lacks", data.describe(position));

@@ -111,13 +111,13 @@ impl Assembler {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.form.terms.len(), self.form.extremes.len(), self.form.constant.clone())
+        Checkpoint(self.form.terms.len(), self.form.calls.len(), self.form.constant.clone())
     }
 
     /// Takes back what was added since the checkpoint.
     #[inline]
     pub fn rewind(&mut self, Checkpoint(terms, extremes, constant): &Checkpoint) {
-        self.form.extremes.truncate(*extremes);
+        self.form.calls.truncate(*extremes);
         self.form.terms.truncate(*terms);
         self.form.constant = constant.clone();
     }
@@ -139,7 +139,7 @@ impl Assembler {
     pub fn end_argument(&mut self, call: &mut Call) {
         call.arguments.push(Form {
             terms: self.form.terms.split_off(call.outer.0),
-            extremes: self.form.extremes.split_off(call.outer.1),
+            calls: self.form.calls.split_off(call.outer.1),
             constant: self.form.constant.clone(),
         });
     }
@@ -147,7 +147,7 @@ impl Assembler {
     /// Adds `factor` times the function of the call's arguments to the expression.
     pub fn close_call(&mut self, call: Call, function: Function, factor: Value, scope: &Scope) {
         self.rewind(&call.outer);
-        self.add_form(&Form::extreme(function, call.arguments), &factor, scope);
+        self.add_form(&Form::call(function, call.arguments), &factor, scope);
     }
 
     /// Adds `factor` times each term to the expression.

@@ -16,9 +16,6 @@ use super::term::Term;
 use crate::key::write_member_name;
 use crate::members::Members;
 
-/// A case of some logic: forms within their limits.
-type Case = Vec<(Form, Limits<Value>)>;
-
 /// A name and its suffix. The name may be empty, and `None` stands for that of the scope's member.
 #[derive(Clone, Copy)]
 pub struct Label(pub Option<&'static str>, pub &'static str);
@@ -122,17 +119,18 @@ impl Assembler {
         })
     }
 
-    /// Adds logic: its condition, if it has one, and its cases.
+    /// Makes the expression, which is a formula, a constraint.
     pub fn logic(
         &mut self,
         statement: usize,
         label: Label,
-        (when, cases): (Option<(Variable, bool)>, Vec<Case>),
+        (): (),
         scope: &Scope,
         model: &mut Model,
     ) -> Constraint {
-        let name = self.namer.name(label, scope, model.stated().row_names());
-        let (row, outcome) = Builder::new(model).in_statement(statement).logic(name, when, cases);
+        let mut builder = Builder::new(model);
+        let name = self.namer.name(label, scope, builder.data().row_names());
+        let (row, outcome) = builder.in_statement(statement).logic(name, &self.form);
         scope.check(outcome);
         row
     }

@@ -5,7 +5,7 @@
 
 use exact_lp_model::arithmetic::{Number, Value};
 use exact_lp_model::building::Form;
-use exact_lp_model::contents::{Data, Interval, Position, Raw, Stated};
+use exact_lp_model::contents::{Interval, Position, Raw, Stated, StatedModel};
 use exact_lp_model::{Answer, BasisStatus, Point, Solution};
 
 use super::inquiry::{Inquiry, solve_next};
@@ -77,18 +77,18 @@ impl Inquiry<'_> {
 
 /// Claims that together say that these variables and rows stay where they are at a point. Those on
 /// a bound can move one way only, so one claim about their sum serves for all.
-fn staying(data: &Data, pins: &[Position], values: &[Number]) -> Vec<Claim> {
+fn staying(data: &StatedModel, pins: &[Position], values: &[Number]) -> Vec<Claim> {
     let (mut claims, mut sum) = (Vec::new(), Form::default());
     for &at in pins {
         let (form, bounds) = (data.form_at(at), data.bounds_at(at));
-        let value = Some(form.value(values));
+        let value = form.value(values);
         if value == bounds.lower || value == bounds.upper {
             sum.add_multiple(&form, &Value::Finite(Number::ONE.negated_if(value != bounds.lower)));
         } else {
             claims.push(Claim::new(form, Interval { lower: value.clone(), upper: value }));
         }
     }
-    let upper = Some(sum.value(values));
+    let upper = sum.value(values);
     claims.insert(0, Claim::new(sum, Interval { lower: None, upper }));
     claims
 }

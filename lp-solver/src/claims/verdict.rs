@@ -4,7 +4,7 @@ use std::fmt;
 
 use exact_lp_model::arithmetic::Number;
 use exact_lp_model::building::Form;
-use exact_lp_model::contents::{Interval, Position, Raw, Stated, Table, relation_text};
+use exact_lp_model::contents::{Interval, Position, Raw, Stated, Table};
 use exact_lp_model::{InvalidModel, Model, Point, Relation, Side, Solution, readable};
 
 /// That a form stays within bounds.
@@ -24,11 +24,11 @@ impl Claim {
     /// What a row of a model says.
     pub fn of_row(model: &Model, row: usize) -> Self {
         let (data, at) = (model.stated(), Position::Row(row));
-        match data.logic_at(at).filter(|_| !data.bounds_at(at).is_free()) {
+        match data.logic_at(at).filter(|_| !data.allowed(at).is_free()) {
             Some(logic) => Self {
                 form: logic.violation(),
                 bounds: Interval { lower: None, upper: Some(Number::ZERO) },
-                logic: Some(data.logic_text(logic)),
+                logic: Some(data.form_text(&data.form_at(at), None)),
             },
             None => Self::new(data.form_at(at), data.bounds_at(at).clone()),
         }
@@ -46,14 +46,16 @@ impl Claim {
 
     /// The claim in the model's names.
     pub fn text(&self, model: &Model) -> String {
-        let relation = || relation_text(&model.stated().form_text(&self.form), &self.bounds);
+        let relation = || model.stated().form_text(&self.form, Some(&self.bounds));
         self.logic.clone().unwrap_or_else(relation)
     }
 
     /// Such as `x + y is 5`, unless the claim is logic.
     pub fn value_text(&self, point: &Point) -> Option<String> {
-        let (left, value) =
-            (point.model().stated().form_text(&self.form), self.form.value(&point.raw().values()));
+        let (left, value) = (
+            point.model().stated().form_text(&self.form, None),
+            self.form.value(&point.raw().values())?,
+        );
         self.logic.is_none().then(|| format!("{left} is {}", value.readable()))
     }
 }
@@ -94,14 +96,10 @@ impl Verdict {
     /// Writes why the objective of `best` goes no further.
     fn write_reason(&self, f: &mut fmt::Formatter<'_>, best: &Solution) -> fmt::Result {
         let (data, aimed) = (self.model.stated(), best.model().stated());
-        let only = |side: Side, end: Option<&Number>| {
-            let mut bounds = Interval::default();
-            *bounds.side_mut(side) = end.cloned();
-            bounds
-        };
+        let only = |side: Side, end: Option<&Number>| Interval::of_side(side, end.cloned());
         let side = |is_upper: bool| if is_upper { Side::Upper } else { Side::Lower };
         let reached = only(side(aimed.maximizes()), Some(&best.objective().into()));
-        let sum = relation_text(&data.form_text(&aimed.objective_form()), &reached);
+        let sum = data.form_text(&aimed.objective_form(), Some(&reached));
         if aimed.has_integers() {
             return writeln!(f, "\n{sum}, by a checked search of the integer points");
         } else if !aimed.is_linear() || !data.is_linear() {
@@ -118,7 +116,7 @@ impl Verdict {
                 let side = side(sign.is_gt() == aimed.maximizes());
                 let kind = if matches!(at, Position::Row(_)) { "" } else { "bound of " };
                 let bounds = only(side, data.bounds_at(at).side(side));
-                let requirement = relation_text(&data.form_text(&data.form_at(at)), &bounds);
+                let requirement = data.form_text(&data.form_at(at), Some(&bounds));
                 table.push(vec![
                     readable(multiplier),
                     format!("{kind}{}", data.name_at(at)),

@@ -4,11 +4,9 @@
 //! its vertices are exactly the minimal conflicts (Gleeson and Ryan). The Farkas proof is a point
 //! of it. One more solve, over that proof's support alone, moves from the point to a vertex.
 
-use std::collections::HashSet;
-
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::building::Builder;
-use exact_lp_model::contents::{Data, Interval, Position, Raw, Stated};
+use exact_lp_model::contents::{Data, Interval, LinearModel, Position, Raw, Stated};
 use exact_lp_model::proving::Certifier;
 use exact_lp_model::{Answer, Conflict, Infeasible, Model, Point, Side};
 
@@ -111,7 +109,7 @@ fn rows_then_columns(data: &Data) -> impl Iterator<Item = Position> + use<> {
 
 /// The polyhedron of multipliers. It has an equation for each variable, whose terms must cancel,
 /// and a last one for the right-hand sides.
-fn multiplier_problem(data: &Data, support: &Sides) -> Problem<'static> {
+fn multiplier_problem(data: &LinearModel, support: &Sides) -> Problem<'static> {
     let last = data.columns().len();
     let mut problem = Problem::empty(last + 1);
     for &(position, side) in support {
@@ -174,25 +172,22 @@ fn filter_by_deletion(
     control: &mut Control,
 ) -> Result<Conflict, SolveError> {
     let model = proof.model().clone();
-    let (mut needed, mut kept, mut under_logic) = (Vec::new(), Sides::new(), None);
+    let (mut needed, mut kept) = (Vec::new(), Sides::new());
     let sides =
         rows_then_columns(model.stated()).flat_map(|at| [(at, Side::Lower), (at, Side::Upper)]);
     for (position, side) in sides {
         let mut rest = proof.model().clone();
-        let mut bounds = rest.stated().bounds_at(position).clone();
+        let mut bounds = rest.stated().allowed(position).clone();
         if bounds.side_mut(side).take().is_none() {
-            continue;
-        }
-        // The rows are settled by now. Without a bound that its big M needs, logic cannot be tried.
-        let used = || rest.stated().bounds_under_logic().into_iter().collect::<HashSet<_>>();
-        if matches!(position, Position::Column(_))
-            && under_logic.get_or_insert_with(used).contains(&(position, side))
-        {
-            kept.push((position, side));
             continue;
         }
         let item = model.stated().item(position);
         Builder::new(&mut rest).set_bounds(item, &bounds.into()).expect("valid bounds of its own");
+        // A bound that the logic rests on cannot be tried without.
+        if !rest.stated().is_linear() && rest.validate().is_err() {
+            kept.push((position, side));
+            continue;
+        }
         match point_or_proof(&rest, control)? {
             Answer::Infeasible(smaller) => proof = smaller,
             Answer::Optimal(point) => needed.push(((position, side), Point::clone(&point))),

@@ -19,7 +19,7 @@ use crate::{Limit, Stage, exact, wide};
 pub use scout::{Scout, Surveyor};
 pub use vertex::ExactBasis;
 
-/// Each round of refinement gains some eight digits. Data that needs more is rare enough to be left
+/// Each round of refinement gains some eight digits. LinearModel that needs more is rare enough to be left
 /// to the exact simplex.
 const MAX_ROUNDS: usize = 12;
 

@@ -2,7 +2,7 @@
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
-use exact_lp_model::contents::Data;
+use exact_lp_model::contents::LinearModel;
 
 use crate::Limit;
 use crate::continuous::solve_problem;
@@ -11,7 +11,7 @@ use crate::problem::{Outcome, Problem};
 use crate::sparse::Sparse;
 
 pub struct Incumbent<'a> {
-    data: &'a Data,
+    data: &'a LinearModel,
     /// The objective and the point.
     pub best: Option<(Number, Vector)>,
     /// The point, roughly.
@@ -30,7 +30,7 @@ struct Rest {
 }
 
 impl Rest {
-    fn new(data: &Data) -> Self {
+    fn new(data: &LinearModel) -> Self {
         let is_continuous = |column: usize| !data.columns()[column].integer;
         let columns: Vec<usize> = (0..data.columns().len()).filter(|&j| is_continuous(j)).collect();
         let has_any =
@@ -56,7 +56,7 @@ impl Rest {
     /// The best point with the integer values of `whole`, whose others are 0.
     fn complete(
         &mut self,
-        data: &Data,
+        data: &LinearModel,
         whole: &[Number],
         control: &mut Control,
     ) -> Result<Option<Vector>, Limit> {
@@ -77,7 +77,7 @@ impl Rest {
 }
 
 impl<'a> Incumbent<'a> {
-    pub fn new(data: &'a Data) -> Self {
+    pub fn new(data: &'a LinearModel) -> Self {
         Self { data, best: None, values: Vec::new(), step: data.objective_step(), rest: None }
     }
 

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use dashu_int::UBig;
 use exact_lp_model::Model;
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Data, Raw, Stated};
+use exact_lp_model::contents::{LinearModel, Raw, Stated};
 use exact_lp_model::proving::{Cases, Certifier, Derivation, Proof};
 
 use crate::control::Control;
@@ -128,7 +128,7 @@ fn memory_limit(options: &Options) -> usize {
 }
 
 /// The weakest bound that is within the caller's gap of `best`.
-fn gap_bound(data: &Data, best: &Number, control: &Control) -> Option<Number> {
+fn gap_bound(data: &LinearModel, best: &Number, control: &Control) -> Option<Number> {
     let room = control.wanted_gap()? * best.abs().max(Number::ONE);
     Some(best - room.negated_if(data.maximizes()))
 }

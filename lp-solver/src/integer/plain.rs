@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Data, Interval};
+use exact_lp_model::contents::{Interval, LinearModel};
 use exact_lp_model::proving::{Multipliers, Node};
 use exact_lp_model::{BasisStatus, Side};
 
@@ -31,7 +31,12 @@ pub struct Optimum {
 }
 
 impl Optimum {
-    pub fn new(data: &Data, mut point: Vector, duals: Vector, statuses: Vec<BasisStatus>) -> Self {
+    pub fn new(
+        data: &LinearModel,
+        mut point: Vector,
+        duals: Vector,
+        statuses: Vec<BasisStatus>,
+    ) -> Self {
         point.scaled.truncate(data.columns().len());
         Self { point, duals: Arc::new(in_own_sense(data, duals.into())), statuses }
     }
@@ -45,7 +50,7 @@ struct Open {
 }
 
 pub struct Tree<'a> {
-    data: &'a Data,
+    data: &'a LinearModel,
     /// Each node with the position of its first case, to which the second is next. An open case is
     /// a leaf with the duals of its parent, so the tree proves a bound at any time.
     nodes: Vec<(Node, usize)>,
@@ -56,7 +61,7 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(data: &'a Data, root: &Optimum, incumbent: &mut Incumbent) -> Self {
+    pub fn new(data: &'a LinearModel, root: &Optimum, incumbent: &mut Incumbent) -> Self {
         let mut tree = Self {
             data,
             nodes: vec![(Node::Bound(root.duals.clone()), 0)],

@@ -1,7 +1,7 @@
 //! The relaxation of a case in exact arithmetic, for when floating point leaves a doubt.
 
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Data, Interval};
+use exact_lp_model::contents::{Interval, LinearModel};
 
 use super::Relaxation;
 use crate::Limit;
@@ -23,7 +23,7 @@ impl Relaxation {
     pub fn solve_exactly(
         &self,
         domain: &Domain,
-        data: &Data,
+        data: &LinearModel,
         control: &mut Control,
     ) -> Result<Exactly, Limit> {
         let (mut by_row, mut sides) = (Sparse::default(), Vec::new());

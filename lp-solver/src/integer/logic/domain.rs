@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::Data;
+use exact_lp_model::contents::LinearModel;
 use exact_lp_model::proving::{Inequality, Premise};
 
 use super::analysis::Marks;
@@ -81,7 +81,7 @@ pub struct Domain {
 }
 
 impl Domain {
-    pub fn new(data: &Data) -> Self {
+    pub fn new(data: &LinearModel) -> Self {
         let mut domain = Self { cutoff: FAR, ..Self::default() };
         for column in data.columns() {
             let limit = |end: Option<Number>| {
@@ -166,7 +166,7 @@ impl Domain {
     }
 
     /// A row as the checker has it, but for terms that are fixed.
-    pub fn exact_row(&self, row: usize, data: &Data) -> Inequality {
+    pub fn exact_row(&self, row: usize, data: &LinearModel) -> Inequality {
         let Row { terms, most, origin, .. } = &self.rows[row];
         let given = match origin {
             Origin::Given(Premise::Row(row, side)) => data.inequality(*row as usize, *side),

@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::Data;
+use exact_lp_model::contents::LinearModel;
 
 use super::incumbent::Incumbent;
 use super::linear::Relaxation;
@@ -74,7 +74,7 @@ impl Account {
 }
 
 pub struct Search<'a> {
-    data: &'a Data,
+    data: &'a LinearModel,
     pub incumbent: Incumbent<'a>,
     /// Only points with a better objective than this are looked for.
     cutoff: Option<Number>,
@@ -97,7 +97,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// The search of a model whose relaxation is optimal at the basis with these `statuses`.
     pub fn new(
-        data: &'a Data,
+        data: &'a LinearModel,
         incumbent: Incumbent<'a>,
         statuses: &[BasisStatus],
         techniques: Techniques,
@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
     }
 
     fn within(
-        data: &'a Data,
+        data: &'a LinearModel,
         mut domain: Domain,
         incumbent: Incumbent<'a>,
         (by_column, by_row): (&[BasisStatus], &[BasisStatus]),

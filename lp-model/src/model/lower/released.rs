@@ -7,61 +7,88 @@
 //! A case `a <= u` of an `or` becomes `a <= u + M s`, where `s` is 0 if the case is chosen and at
 //! least 1 if not, and `u + M` is the most that `a` can be within the variables' bounds.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::form::{Extreme, Extremes};
-use super::{
-    Builder, Data, Form, Function, Interval, Logic, Model, Owner, Position, Side, printable,
+use crate::model::{
+    Builder, ByCall, Call, Calls, Form, Function, Interval, Kind, LinearModel, Model, Position,
+    Side, StatedModel, Variable, printable,
 };
 use crate::number::{Number, Terms, collect_terms};
 
 /// What was asked for, or why the model cannot be made linear.
 type Lowered<T> = Result<T, String>;
 
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+/// Logic of the shape `b = 1 implies R or R`, in which a case may be several comparisons.
+pub struct Flat<'a> {
+    /// A variable, and whether the cases apply when it is 1 or when it is 0.
+    pub when: Option<(Variable, bool)>,
+    pub cases: Vec<Vec<(&'a Form, Interval)>>,
+}
 
-impl Data {
-    /// The linear model that says the same as this one, or has a fault that says why there is none.
-    #[inline]
-    pub(super) fn lowered(&self) -> &Self {
-        match &self.nonlinear {
-            None => self,
-            Some(nonlinear) => nonlinear.lowered.get_or_init(|| lower(self)),
+impl<'a> Flat<'a> {
+    pub fn of(mut formula: &'a Arc<Call>) -> Option<Self> {
+        let parts = |formula: &'a Arc<Call>, joint: Function| -> Vec<&'a Arc<Call>> {
+            if formula.function == joint { formula.formulas().collect() } else { vec![formula] }
+        };
+        let mut when = None;
+        if let (Function::Implies, &[condition, rest]) =
+            (formula.function, &parts(formula, Function::Implies)[..])
+        {
+            let (form, bounds) =
+                condition.range().filter(|range| range.1.is_point() && range.0.calls.is_empty())?;
+            let [(variable, factor)] = &form.terms[..] else { return None };
+            let value =
+                Some(bounds.lower? / factor).filter(|value| value.is_zero() || value.is_one())?;
+            (when, formula) = (Some((*variable, value.is_one())), rest);
         }
+        let case = |case: &'a Arc<Call>| {
+            parts(case, Function::All).into_iter().map(|part| part.range()).collect()
+        };
+        let cases: Vec<_> =
+            parts(formula, Function::Any).into_iter().map(case).collect::<Option<_>>()?;
+        (!cases.is_empty()).then_some(Self { when, cases })
     }
 }
 
-fn lower(stated: &Data) -> Arc<Data> {
-    let mut data = stated.clone();
-    let nonlinear = data.nonlinear.take().unwrap_or_default();
-    let mut model = Model { data: Arc::new(data), owner: Owner::fresh() };
-    let builder = Builder::new(&mut model);
-    let mut lowering =
-        Lowering { stated, builder, helpers: HashMap::new(), stem: "objective", count: 0 };
-    if let Err(reason) = lowering.objective(&nonlinear.objective) {
+pub fn lower(stated: &StatedModel) -> LinearModel {
+    let mut model = Model::of_linear(stated.base.clone());
+    let mut lowering = Lowering {
+        stated,
+        builder: Builder::new(&mut model),
+        helpers: ByCall::new(),
+        reaches: ByCall::new(),
+        stem: "objective",
+        count: 0,
+    };
+    if let Err(reason) = lowering.objective(&stated.objective) {
         lowering.builder.fail("the objective", reason);
     }
-    let plain = nonlinear.extremes.iter().map(|(row, _)| (*row, None));
-    for (row, logic) in plain.chain(nonlinear.logic.iter().map(|(row, logic)| (*row, Some(logic))))
-    {
+    let rows = 0..stated.kinds.len();
+    let (logic, plain): (Vec<usize>, Vec<usize>) =
+        rows.partition(|&row| stated.logic_at(Position::Row(row)).is_some());
+    for row in plain.into_iter().chain(logic) {
         (lowering.stem, lowering.count) = (stated.row_names.get(row), 0);
-        let outcome = match logic {
-            Some(logic) => lowering.logic(row, logic),
-            None => lowering.row(row),
+        let outcome = match &stated.kinds[row] {
+            (Kind::Nonlinear(_), _) => lowering.row(row),
+            (Kind::Logic { formula, is_lifted: false }, is_relaxed) => {
+                lowering.logic(row, formula, *is_relaxed)
+            }
+            _ => Ok(()),
         };
         if let Err(reason) = outcome {
             lowering.builder.fail(stated.describe(Position::Row(row)), reason);
         }
     }
-    model.data
+    std::mem::take(&mut lowering.builder.data.base)
 }
 
 struct Lowering<'a> {
-    stated: &'a Data,
+    stated: &'a StatedModel,
     builder: Builder<'a>,
-    /// The column that stands for each extreme.
-    helpers: HashMap<*const Extreme, usize>,
+    /// The column that stands for each call.
+    helpers: ByCall<usize>,
+    /// How far each call can go.
+    reaches: ByCall<Number>,
     /// The name of the statement at hand, and how many helpers have been named for it.
     stem: &'a str,
     count: usize,
@@ -69,22 +96,18 @@ struct Lowering<'a> {
 
 /// The sides on which `bounds` limit something.
 fn limited(bounds: &Interval) -> Vec<Side> {
-    SIDES.into_iter().filter(|&side| bounds.side(side).is_some()).collect()
-}
-
-fn flipped_if(side: Side, flip: bool) -> Side {
-    if (side == Side::Upper) == flip { Side::Lower } else { Side::Upper }
+    Side::BOTH.into_iter().filter(|&side| bounds.side(side).is_some()).collect()
 }
 
 /// The side from which an extreme can be limited.
-fn convex_side(extreme: &Extreme) -> Side {
-    flipped_if(Side::Upper, extreme.function == Function::Min)
+fn convex_side(extreme: &Call) -> Side {
+    Side::Upper.flipped_if(extreme.function == Function::Min)
 }
 
 impl Lowering<'_> {
-    fn objective(&mut self, extremes: &Extremes) -> Lowered<()> {
-        let side = flipped_if(Side::Upper, self.stated.maximizes());
-        let form = Form { extremes: extremes.clone(), ..Form::default() };
+    fn objective(&mut self, calls: &Calls) -> Lowered<()> {
+        let side = Side::Upper.flipped_if(self.stated.maximizes());
+        let form = Form { calls: calls.clone(), ..Form::default() };
         for (column, cost) in self.terms(&form, &[side])? {
             self.builder.data.columns[column].cost = cost;
         }
@@ -101,10 +124,10 @@ impl Lowering<'_> {
     /// The terms of a form that is limited on these sides, with a helper for each extreme.
     fn terms(&mut self, form: &Form, sides: &[Side]) -> Lowered<Terms> {
         let mut terms = form.columns();
-        for (extreme, coefficient) in &form.extremes {
-            let allowed = flipped_if(convex_side(extreme), coefficient.is_negative());
+        for (extreme, coefficient) in &form.calls {
+            let allowed = convex_side(extreme).flipped_if(coefficient.is_negative());
             if sides.iter().any(|&side| side != allowed) {
-                return Err(extreme.function.not_convex());
+                return Err(not_convex(extreme.function));
             }
             terms.push((self.helper(extreme)?, coefficient.clone()));
         }
@@ -112,16 +135,17 @@ impl Lowering<'_> {
         Ok(terms)
     }
 
-    fn helper(&mut self, extreme: &Arc<Extreme>) -> Lowered<usize> {
+    fn helper(&mut self, extreme: &Arc<Call>) -> Lowered<usize> {
         if let Some(&column) = self.helpers.get(&Arc::as_ptr(extreme)) {
             return Ok(column);
         }
         let is_abs = extreme.function == Function::Abs;
         let bounds = if is_abs { Interval::NONNEGATIVE } else { Interval::default() };
-        let (column, side) = (self.column(extreme.function, bounds, false), convex_side(extreme));
-        for (form, negated) in extreme.pieces() {
+        let (column, side) =
+            (self.column(extreme.function.name(), bounds, false), convex_side(extreme));
+        for (form, negated) in pieces(extreme) {
             // `±form - t` is at most 0 for a largest, and at least 0 for a smallest.
-            let side = flipped_if(side, negated);
+            let side = side.flipped_if(negated);
             let (mut terms, mut bounds) = (self.terms(form, &[side])?, Interval::default());
             terms.push((column, Number::ONE.negated_if(!negated)));
             bounds.tighten(side, -form.number());
@@ -131,30 +155,20 @@ impl Lowering<'_> {
         Ok(column)
     }
 
-    fn logic(&mut self, row: usize, logic: &Logic) -> Lowered<()> {
-        let bounds = &self.stated.rows[row].bounds;
-        if bounds.is_free() {
-            return Ok(());
-        } else if bounds.upper.is_some()
-            || bounds.lower != Some(Number::ONE)
-            || !self.stated.rows[row].terms.is_empty()
-        {
-            return Err(
-                "logic has no right-hand side or coefficient to set: it can only be lifted".into(),
-            );
-        }
+    fn logic(&mut self, row: usize, formula: &Arc<Call>, is_relaxed: bool) -> Lowered<()> {
+        let logic = &Flat::of(formula).ok_or("logic cannot be nested")?;
         // Each case but the last has a switch. The last is off if one of those is on.
-        let (mut last_is_off, mut rows) = (self.condition_fails(logic)?, Vec::new());
+        let (mut last_is_off, mut rows) = (self.condition_fails(logic, is_relaxed)?, Vec::new());
         for (number, case) in logic.cases.iter().enumerate() {
             let is_off = if number + 1 < logic.cases.len() {
-                let switch = self.column("case", Interval::UNIT, !logic.is_relaxed);
+                let switch = self.column("case", Interval::UNIT, !is_relaxed);
                 last_is_off.0.push((switch, Number::ONE));
                 (vec![(switch, -Number::ONE)], Number::ONE)
             } else {
                 std::mem::take(&mut last_is_off)
             };
             for (form, bounds) in case {
-                for (side, end) in SIDES.map(|side| (side, bounds.side(side))) {
+                for (side, end) in Side::BOTH.map(|side| (side, bounds.side(side))) {
                     rows.extend(end.map(|end| self.unless(&is_off, form, side, end)).transpose()?);
                 }
             }
@@ -171,12 +185,12 @@ impl Lowering<'_> {
     }
 
     /// Terms and a constant that add up to 1 if the condition does not hold, and else to 0.
-    fn condition_fails(&self, logic: &Logic) -> Lowered<(Terms, Number)> {
+    fn condition_fails(&self, logic: &Flat, is_relaxed: bool) -> Lowered<(Terms, Number)> {
         let Some((variable, one)) = logic.when else { return Ok(Default::default()) };
         let (index, column) = (variable.__index, &self.stated.columns[variable.__index]);
         let mut within = column.bounds.clone();
         within.intersect(Interval::UNIT);
-        if within != column.bounds || !(column.integer || logic.is_relaxed) {
+        if within != column.bounds || !(column.integer || is_relaxed) {
             let name = printable(self.stated.column_names.get(index));
             return Err(format!(
                 "`{name}` stands before `implies`, so it must be 0 or 1: mark it `bin`"
@@ -194,7 +208,7 @@ impl Lowering<'_> {
         end: &Number,
     ) -> Lowered<(Terms, Interval)> {
         let (mut terms, mut bounds) = (self.terms(form, &[side])?, Interval::default());
-        let furthest = self.stated.reach(form, side, &mut |_, _| ())?;
+        let furthest = self.reach(form, side)?;
         let big = if side == Side::Upper {
             (furthest - end).max(Number::ZERO)
         } else {
@@ -221,57 +235,48 @@ impl Lowering<'_> {
         let comparison = bounds.comparison();
         self.builder.row(&name, terms, bounds, comparison);
     }
-}
 
-impl Function {
-    /// Says that this function is used the wrong way.
-    pub fn not_convex(self) -> String {
-        let (goal, limit) =
-            if self == Self::Min { ("maximized", "below") } else { ("minimized", "above") };
-        format!(
-            "this `{self}` makes the model not convex: it can only be {goal}, or limited from {limit}"
-        )
-    }
-}
-
-impl Data {
-    /// How far a form that can be limited on `side` goes that way. `uses` is told each bound.
-    fn reach(&self, form: &Form, side: Side, uses: &mut dyn FnMut(usize, Side)) -> Lowered<Number> {
+    /// How far a form that can be limited on `side` goes that way.
+    fn reach(&mut self, form: &Form, side: Side) -> Lowered<Number> {
         let mut sum = form.number();
         for (variable, coefficient) in &form.terms {
-            let (index, side) = (variable.__index, flipped_if(side, coefficient.is_negative()));
-            let bound = self.columns[index].bounds.side(side).ok_or_else(|| {
-                let name = printable(self.column_names.get(index));
+            let (index, side) = (variable.__index, side.flipped_if(coefficient.is_negative()));
+            let bound = self.stated.columns[index].bounds.side(side).ok_or_else(|| {
+                let name = printable(self.stated.column_names.get(index));
                 format!("`{name}` has no {side} bound, and `or` and `implies` need one: state it")
             })?;
-            uses(index, side);
             sum += &(bound * coefficient);
         }
-        for (extreme, coefficient) in &form.extremes {
-            let (side, mut ends) = (convex_side(extreme), Vec::new());
-            for (form, negated) in extreme.pieces() {
-                ends.push(self.reach(form, flipped_if(side, negated), uses)?.negated_if(negated));
+        for (extreme, coefficient) in &form.calls {
+            if !self.reaches.contains_key(&Arc::as_ptr(extreme)) {
+                let (side, mut ends) = (convex_side(extreme), Vec::new());
+                for (form, negated) in pieces(extreme) {
+                    ends.push(self.reach(form, side.flipped_if(negated))?.negated_if(negated));
+                }
+                let end = if side == Side::Upper {
+                    ends.into_iter().max()
+                } else {
+                    ends.into_iter().min()
+                };
+                self.reaches.insert(Arc::as_ptr(extreme), end.unwrap_or_default());
             }
-            let end =
-                if side == Side::Upper { ends.into_iter().max() } else { ends.into_iter().min() };
-            sum += &(end.unwrap_or_default() * coefficient);
+            sum += &(&self.reaches[&Arc::as_ptr(extreme)] * coefficient);
         }
         Ok(sum)
     }
+}
 
-    /// The variables' bounds that the logic of a valid model takes its big Ms from.
-    pub fn bounds_under_logic(&self) -> Vec<(Position, Side)> {
-        let (mut used, all) = (Vec::new(), self.nonlinear.iter().flat_map(|it| &it.logic));
-        for (_, logic) in all.filter(|(row, _)| !self.rows[*row].bounds.is_free()) {
-            let condition = logic.when.iter().map(|(x, _)| Position::Column(x.__index));
-            used.extend(condition.flat_map(|at| SIDES.map(|side| (at, side))));
-            for (form, bounds) in logic.cases.iter().flatten() {
-                for side in limited(bounds) {
-                    _ = self
-                        .reach(form, side, &mut |j, side| used.push((Position::Column(j), side)));
-                }
-            }
-        }
-        used
-    }
+/// What it is the largest or the smallest of: arguments, each with whether it is negated.
+pub fn pieces(extreme: &Call) -> impl Iterator<Item = (&Form, bool)> {
+    let signs = &[false, true][..1 + usize::from(extreme.function == Function::Abs)];
+    extreme.arguments.iter().flat_map(move |form| signs.iter().map(move |&sign| (form, sign)))
+}
+
+fn not_convex(function: Function) -> String {
+    let (goal, limit) =
+        if function == Function::Min { ("maximized", "below") } else { ("minimized", "above") };
+    format!(
+        "this `{}` makes the model not convex: it can only be {goal}, or limited from {limit}",
+        function.name()
+    )
 }

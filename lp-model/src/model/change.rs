@@ -1,0 +1,141 @@
+//! The builder's changes, which replace what a model said.
+
+use super::builder::Outcome;
+use super::error::FOREIGN;
+use super::faults::Slot;
+use super::{Builder, Constraint, Data, Interval, Item, Kind, Limits, Position, Sense, Variable};
+use crate::number::{Number, Value};
+
+const ONLY_LIFTED: &str =
+    "logic has no right-hand side or coefficient to set: it can only be lifted";
+
+/// A coefficient is put into its row at once if that moves no more than this many others.
+const FEW_TERMS: usize = 256;
+
+impl Builder<'_> {
+    /// Names the model.
+    pub fn set_name(&mut self, name: &str) {
+        name.clone_into(&mut self.data.name);
+    }
+
+    /// Sets the objective's direction and constant, and keeps its costs.
+    pub fn set_goal(&mut self, sense: Sense, constant: Number) {
+        (self.data.sense, self.data.constant) = (sense, constant);
+    }
+
+    /// Replaces both bounds. A row takes on their comparison, unless they are a special case of
+    /// its own: any row can be lifted, and a range can narrow to a point.
+    pub fn set_bounds(&mut self, item: Item, limits: &Limits<Value>) -> Outcome {
+        let position = self.data.position_of(item).ok_or(FOREIGN)?;
+        let mut bounds = limits.interval()?;
+        if let Position::Row(row) = position
+            && let Some((Kind::Logic { is_lifted, .. }, _)) = self.data.kinds.get_mut(row)
+        {
+            // The truth of a formula is at least 1, or anything.
+            if bounds.upper.is_some() || bounds.lower.as_ref().is_some_and(|lower| !lower.is_one())
+            {
+                return Err(ONLY_LIFTED);
+            }
+            *is_lifted = bounds.lower.take().is_none();
+        }
+        self.data.faults.clear(Slot::Bounds(position));
+        match position {
+            Position::Column(index) => {
+                let column = &mut self.data.columns[index];
+                (column.bounds, column.has_default_bound) = (bounds, false);
+            }
+            Position::Row(index) => {
+                self.data.faults.clear(Slot::RightHandSide(index));
+                let row = &mut self.data.rows[index];
+                let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
+                if !narrowed && !bounds.is_free() {
+                    row.comparison = bounds.comparison();
+                }
+                row.bounds = bounds;
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces the constant that was written on the right; of a range, the upper one.
+    pub(super) fn set_rhs(&mut self, constraint: Constraint, value: Value) -> Outcome {
+        let index = self.data.row_of(constraint).ok_or(FOREIGN)?;
+        if self.data.logic_at(Position::Row(index)).is_some() {
+            return self.set_bounds(constraint.into(), &Limits::AtLeast(value));
+        }
+        let row = &mut self.data.rows[index];
+        row.bounds = match row.comparison {
+            Limits::Between(..) => {
+                Interval { lower: row.bounds.lower.clone(), ..Limits::AtMost(value).interval()? }
+            }
+            comparison => comparison.map(|()| value.clone()).interval()?,
+        };
+        if !matches!(row.comparison, Limits::Between(..)) {
+            self.data.faults.clear(Slot::Bounds(Position::Row(constraint.index)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_cost(&mut self, variable: Variable, cost: Value) -> Outcome {
+        let column = self.column_mut(variable)?;
+        column.cost = cost.finite()?;
+        let Data { columns, costly, .. } = &mut **self.data;
+        *costly = costly.take().filter(|costly| costly.len() < columns.len());
+        costly.iter_mut().for_each(|costly| costly.push(variable.__index));
+        Ok(())
+    }
+
+    pub(super) fn set_coefficient(
+        &mut self,
+        constraint: Constraint,
+        variable: Variable,
+        value: Value,
+    ) -> Outcome {
+        let column = self.data.column_of(variable).ok_or(FOREIGN)?;
+        let (row, value) = (self.data.row_of(constraint).ok_or(FOREIGN)?, value.finite()?);
+        if self.data.logic_at(Position::Row(row)).is_some() && !value.is_zero() {
+            return Err(ONLY_LIFTED);
+        }
+        let is_edited = self.data.edits.contains_key(&(row, column));
+        let terms = &mut self.data.rows[row].terms;
+        let found = terms.binary_search_by_key(&column, |term| term.0);
+        let moved = if found.is_ok() == value.is_zero() {
+            terms.len() - found.unwrap_or_else(|at| at)
+        } else {
+            0
+        };
+        match found {
+            _ if is_edited || moved > FEW_TERMS => {
+                drop(self.data.edits.insert((row, column), value))
+            }
+            Ok(at) if value.is_zero() => drop(terms.remove(at)),
+            Ok(at) => terms[at].1 = value,
+            Err(_) if value.is_zero() => {}
+            Err(at) => terms.insert(at, (column, value)),
+        }
+        Ok(())
+    }
+
+    /// Says that the rows have been loosened by this much.
+    pub(crate) fn set_loosening(&mut self, by: Option<Number>) {
+        self.data.loosening = by;
+    }
+
+    /// Lets the choices within a constraint be fractional.
+    pub(crate) fn relax(&mut self, row: usize) {
+        if let Some((Kind::Logic { .. }, is_relaxed)) = self.data.kinds.get_mut(row) {
+            *is_relaxed = true;
+        }
+    }
+
+    /// Gives a row the comparison that it was stored with.
+    #[cfg(feature = "serde")]
+    pub(crate) fn set_comparison(&mut self, row: usize, comparison: Limits<()>) {
+        self.data.rows[row].comparison = comparison;
+    }
+
+    pub(super) fn set_integer(&mut self, variable: Variable, integer: bool) -> Outcome {
+        self.column_mut(variable)?.integer = integer;
+        Ok(())
+    }
+}
