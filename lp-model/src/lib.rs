@@ -43,7 +43,7 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        Call, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated, StatedModel,
+        Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated, StatedModel,
         Statuses, printable,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};

@@ -4,12 +4,13 @@
 //! method, start with the loop in `exact/simplex.rs`.
 //!
 //! Each of these uses only those before it: the paths of the LP solver, `continuous`, `integer`,
-//! `prove`, `explain`, `claims`, and the entry points in `solve` and `sensitivity`.
+//! `prove` with `disjunctive`, `explain`, `claims`, and the entry points in `solve` and `sensitivity`.
 #![forbid(unsafe_code)]
 
 mod claims;
 mod continuous;
 mod control;
+mod disjunctive;
 mod error;
 mod exact;
 mod explain;

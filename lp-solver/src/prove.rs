@@ -2,27 +2,33 @@
 
 use exact_lp_model::arithmetic::Vector;
 use exact_lp_model::contents::Raw;
-use exact_lp_model::proving::Certifier;
-use exact_lp_model::{Answer, Model};
+use exact_lp_model::proving::{Certifier, Proof};
+use exact_lp_model::{Answer, Basis, Model};
 
 use crate::control::Control;
 use crate::problem::Outcome;
-use crate::{SolveError, Stage, continuous, integer};
+use crate::{SolveError, Stage, continuous, disjunctive, integer};
 
 pub fn answer(model: &Model, control: &mut Control) -> Result<Answer, SolveError> {
     model.validate()?;
     control.alarm.check()?;
-    let data = model.raw();
-    let (proof, basis) = if data.crossed().is_some() {
-        let farkas = Vector::new(Vec::new());
-        Outcome::Infeasible { farkas }.into_proof(data)
-    } else if data.has_integers() {
-        (integer::solve(model, control)?, None)
-    } else {
-        continuous::solve(data, control)?.into_proof(data)
-    };
+    let (proof, basis) = propose(model, control)?;
     control.enter(Stage::Checking);
     Certifier(model)
         .answer(proof, basis, control.statistics, control.alarm.threads)
         .map_err(SolveError::Rejected)
+}
+
+/// The proof of a valid model's answer, which has not been checked yet.
+pub fn propose(model: &Model, control: &mut Control) -> Result<(Proof, Option<Basis>), SolveError> {
+    let data = model.raw();
+    Ok(if data.crossed().is_some() {
+        Outcome::Infeasible { farkas: Vector::new(Vec::new()) }.into_proof(data)
+    } else if !data.disjunctions().is_empty() {
+        (disjunctive::solve(model, control)?, None)
+    } else if data.has_integers() {
+        (integer::solve(model, control)?, None)
+    } else {
+        continuous::solve(data, control)?.into_proof(data)
+    })
 }

@@ -34,7 +34,7 @@ pub fn check_plottable(model: &Model) -> Result<(), WriteError> {
     model.validate()?;
     if !model.stated().is_linear() {
         return Err(WriteError::Unsupported(
-            "a plot cannot show `abs`, `max`, `min` or logic".into(),
+            "a plot cannot show `abs`, `max`, `min` or logic, nor any other term that is not linear".into(),
         ));
     }
     match (model.variables().len(), model.constraints().len()) {

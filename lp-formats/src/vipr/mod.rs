@@ -51,6 +51,9 @@ pub fn write_range(
 ) -> Result<String, WriteError> {
     model.validate()?;
     let data = model.raw();
+    if !data.disjunctions().is_empty() {
+        return Err(WriteError::Unsupported("VIPR cannot say logic that has no big M: bound its variables, or save the answer as JSON".into()));
+    }
     let mut lines = Lines::new(data);
     let (mut text, given) = (heading(data), lines.take_constraints());
     let without_constant = |value: &Number| value - data.constant();
@@ -75,9 +78,8 @@ pub fn write_range(
         Some((bound, Cases::Derived(derivation))) => {
             steps::write(data, bound, &derivation.steps, &mut lines)
         }
-        Some((bound, Cases::Tree(nodes))) => {
-            steps::write(data, bound, &tree::steps(data, bound, nodes), &mut lines)
-        }
+        Some((bound, Cases::Tree(nodes))) => tree::steps(data, bound, nodes)
+            .and_then(|tree| steps::write(data, bound, &tree, &mut lines)),
         None => Some(()),
     };
     written.ok_or_else(|| {

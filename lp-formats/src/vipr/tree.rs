@@ -8,7 +8,7 @@ use exact_lp_model::proving::{Argument, Bound, Multipliers, Node, Premise, Step,
 use super::steps::factor;
 
 /// A nogood for each leaf, of the bounds on the way to it; and one for each branch, by its cases'.
-pub fn steps(data: &LinearModel, bound: Option<&Number>, nodes: &[Node]) -> Vec<Step> {
+pub fn steps(data: &LinearModel, bound: Option<&Number>, nodes: &[Node]) -> Option<Vec<Step>> {
     let mut steps = Vec::new();
     // For each branch on the way: where its second case starts, and its first case's step once known.
     let (mut path, mut branches) = (Vec::new(), Vec::<(Number, Option<Premise>)>::new());
@@ -24,6 +24,7 @@ pub fn steps(data: &LinearModel, bound: Option<&Number>, nodes: &[Node]) -> Vec<
                 branches.push((at_most.floor() + Number::ONE, None));
                 continue;
             }
+            Node::Cases(_) | Node::Derived { .. } => return None,
             Node::Bound(duals) => {
                 let size = bound.map_or(Number::ONE, |bound| {
                     factor(&data.objective_terms(), &data.cutoff(bound))
@@ -53,7 +54,7 @@ pub fn steps(data: &LinearModel, bound: Option<&Number>, nodes: &[Node]) -> Vec<
             ));
         }
     }
-    steps
+    Some(steps)
 }
 
 /// Multipliers of rows, of either sign, as positive ones of their sides.

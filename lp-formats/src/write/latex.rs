@@ -43,12 +43,20 @@ impl Notation for Latex {
         format!("\\textit{{{}}}", escaped(name))
     }
 
-    fn operator(&self, function: Function) -> &'static str {
-        match function {
+    fn operator(&self, function: Function) -> String {
+        let sign = match function {
             Function::All => " \\text{ and } ",
             Function::Any => " \\quad\\text{or}\\quad ",
-            _ => " \\implies ",
-        }
+            Function::Implies => " \\implies ",
+            Function::Iff => " \\iff ",
+            Function::Not => "\\lnot ",
+            Function::Differs => " \\ne ",
+            Function::In => " \\in ",
+            Function::Product => " \\cdot ",
+            Function::Remainder => " \\mathbin{\\%} ",
+            _ => return format!(" {} ", function.name()),
+        };
+        sign.into()
     }
 
     fn call(&self, function: Function, arguments: &[String]) -> String {
@@ -56,6 +64,8 @@ impl Notation for Latex {
         let (name, list) = (function.name(), lines.join(", \\\\\n  & \\quad "));
         match function {
             Function::Abs => format!("\\lvert {list}\\rvert"),
+            Function::Floor => format!("\\lfloor {list}\\rfloor"),
+            Function::Ceil => format!("\\lceil {list}\\rceil"),
             Function::Max | Function::Min => format!("\\{name}({list})"),
             _ => format!("\\operatorname{{{name}}}({list})"),
         }
@@ -97,7 +107,7 @@ impl Notation for Latex {
 
 pub fn write(data: &StatedModel) -> String {
     let sense = if data.maximizes() { "maximize" } else { "minimize" };
-    let mut printer = Printer::new(Latex, data, data.callees());
+    let mut printer = Printer::new(Latex, data.column_names(), data.callees());
     let mut lines =
         vec![format!("\\text{{{sense}}} \\quad & {}", printer.form(&data.objective_form()))];
     let rows = data.row_names().iter().enumerate().map(|(i, name)| {

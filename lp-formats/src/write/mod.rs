@@ -57,7 +57,7 @@ pub struct Written {
 
 /// Writes models. Reading the result gives the same model, but for names the format forbids.
 ///
-/// MPS and LP have `abs`, `max`, `min` and logic as helper variables and rows.
+/// MPS and LP have logic, and terms that are not linear, as helper variables and rows.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Writer {
@@ -80,9 +80,14 @@ impl Writer {
     /// The model as text.
     ///
     /// # Errors
-    /// If the model was given invalid data.
+    /// If the model was given invalid data; and for MPS and LP, if some of its logic has no big M.
     pub fn text(&self, model: &Model, format: Format) -> Result<Written, WriteError> {
         model.validate()?;
+        if matches!(format, Format::Mps | Format::Lp) && !model.raw().disjunctions().is_empty() {
+            return Err(WriteError::Unsupported(
+                "MPS and LP need a big M for each choice, and this model's has none: bound the variables of its logic and its terms, or write JSON".into(),
+            ));
+        }
         let plain = |text: String| Written { text, warnings: Vec::new() };
         let mut written = match format {
             Format::Mps => mps::write(Plan::new(model.raw(), format, self.digits)),
@@ -92,7 +97,7 @@ impl Writer {
             }
             Format::Latex => plain(latex::write(model.stated())),
         };
-        if model.stated().has_logic() && matches!(format, Format::Mps | Format::Lp) {
+        if model.raw().has_choices() && matches!(format, Format::Mps | Format::Lp) {
             written.warnings.push(Warning::new(
                 "logic is written with big Ms that hold for these bounds only: to widen one, write the file again",
             ));

@@ -1,7 +1,7 @@
 //! The exact verdict on a point that another solver gave.
 
 use super::{Answer, Certifier};
-use crate::model::{Item, Model, Position, Raw, Side};
+use crate::model::{Data, Evaluation, Interval, Item, Model, Position, Raw, Side, Stated};
 use crate::number::{Number, Rational, Sum, Vector};
 
 /// What is exactly true of a point that was claimed to solve a model. `Display` prints a report.
@@ -32,36 +32,67 @@ pub struct Violation {
     pub amount: Rational,
 }
 
+/// The requirements that are missed, the worst first. `measure` gives a value and its bounds.
+fn misses<'a>(
+    data: &Data,
+    mut measure: impl FnMut(Position) -> (Option<Number>, &'a Interval),
+) -> Vec<Violation> {
+    let mut missed: Vec<(Number, Position, Option<Side>)> = Vec::new();
+    for position in data.positions() {
+        let (Some(value), bounds) = measure(position) else { continue };
+        if let Some(side) = bounds.violated(&value, &Number::ONE) {
+            missed.extend(
+                bounds.side(side).map(|bound| ((&value - bound).abs(), position, Some(side))),
+            );
+        }
+        if matches!(position, Position::Column(j) if data.columns()[j].integer)
+            && !value.is_integer()
+        {
+            let above = &value - value.floor();
+            missed.push(((Number::ONE - &above).min(above), position, None));
+        }
+    }
+    missed.sort_by(|a, b| b.0.cmp(&a.0));
+    missed
+        .into_iter()
+        .map(|(amount, at, side)| Violation {
+            item: data.item(at),
+            side,
+            amount: amount.to_rational(),
+        })
+        .collect()
+}
+
 impl Certifier<'_> {
     /// Judges `values`, one for each variable, against the model's requirements.
     pub fn check_point(self, values: Vec<Number>) -> PointCheck {
-        let data = self.0.raw();
-        let mut missed: Vec<(Number, Position, Option<Side>)> = Vec::new();
-        for position in data.positions() {
-            let value = Sum::dot(&data.terms_at(position), &values);
-            let bounds = data.bounds_at(position);
-            if let Some(side) = bounds.violated(&value, &Number::ONE) {
-                missed.extend(
-                    bounds.side(side).map(|bound| ((&value - bound).abs(), position, Some(side))),
-                );
-            }
-            if matches!(position, Position::Column(j) if data.columns()[j].integer)
-                && !value.is_integer()
+        let (stated, linear) = (self.0.stated(), self.0.raw());
+        let mut at = Evaluation::new(&values);
+        let mut violations = misses(stated, |position| {
+            let value = at.form(&stated.form_at(position)).filter(|_| !stated.is_relaxed(position));
+            (value, stated.allowed(position))
+        });
+        let objective = at.form(&stated.objective_form()).filter(|_| !stated.relaxes_objective);
+        // Logic holds or fails. A point that comes with its helpers also shows by how little.
+        let is_in_doubt = objective.is_none()
+            || stated
+                .positions()
+                .any(|it| stated.is_relaxed(it) || at.form(&stated.form_at(it)).is_none());
+        if !stated.is_linear() {
+            let with_helpers = misses(linear, |it| {
+                (Some(Sum::dot(&linear.terms_at(it), &values)), linear.bounds_at(it))
+            });
+            let worst = |list: &[Violation]| list.first().map(|worst| worst.amount.clone());
+            if is_in_doubt && worst(&with_helpers) > worst(&violations)
+                || !is_in_doubt
+                    && linear.disjunctions().is_empty()
+                    && worst(&with_helpers) < worst(&violations)
             {
-                let above = &value - value.floor();
-                missed.push(((Number::ONE - &above).min(above), position, None));
+                violations = with_helpers;
             }
         }
-        missed.sort_by(|a, b| b.0.cmp(&a.0));
-        let violations = missed
-            .into_iter()
-            .map(|(amount, position, side)| Violation {
-                item: data.item(position),
-                side,
-                amount: amount.to_rational(),
-            })
-            .collect();
-        let objective = data.objective_at(&Vector { scaled: values, scale: Number::ONE });
+        let objective = objective
+            .unwrap_or_else(|| linear.objective_at(&Vector { scaled: values, scale: Number::ONE }));
         PointCheck { model: self.0.clone(), violations, objective: objective.to_rational() }
     }
 

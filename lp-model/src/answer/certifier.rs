@@ -6,7 +6,9 @@ use super::{
     Values,
 };
 use crate::check::{self, BasisVerdict, Multipliers, Node, Proof, ProofError, Step, require};
-use crate::model::{Basis, BasisStatus, Evaluation, Interval, Model, Position, Raw, Side, Stated};
+use crate::model::{
+    Basis, BasisStatus, Evaluation, Form, Interval, Model, Position, Raw, Side, Stated,
+};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
 /// What checking an entry of the matrix costs in short numbers, in multiplications of words.
@@ -53,7 +55,7 @@ impl<'m> Certifier<'m> {
             }
             Proof::Unbounded { point, ray } => {
                 let point = self.point(point, threads)?;
-                check::check_ray(data, &ray)?;
+                check::check_ray(data, point.raw(), &ray)?;
                 Answer::Unbounded(Unbounded::new(point, Values::new(ray, threads)))
             }
             Proof::Integer { best: Some(point), cases } => {
@@ -107,11 +109,20 @@ impl<'m> Certifier<'m> {
         // Nothing about the point rests on how the model was made linear.
         let holds = stated.is_linear() || {
             let mut at = Evaluation::new(point.values.numbers());
-            stated
-                .positions()
-                .all(|position| stated.is_within(position, stated.allowed(position), &mut at))
+            (stated.relaxes_objective || at.form(&stated.objective_form()).is_some())
+                && stated
+                    .positions()
+                    .all(|position| stated.is_within(position, stated.allowed(position), &mut at))
         };
         require(holds, || "the point meets the linear model, but not the stated one".into())
+    }
+
+    /// Checks that a point breaks the claim that `form` is within `bounds`, as that was stated.
+    pub fn counterexample(point: &Point, form: &Form, bounds: &Interval) -> Result<(), ProofError> {
+        let value = point.values.value_of(form);
+        require(value.is_none_or(|value| bounds.violated(&value, &Number::ONE).is_some()), || {
+            "the counterexample meets the claim".into()
+        })
     }
 
     /// An objective that no point beats, by a tree whose leaves need not reach the `best` point.

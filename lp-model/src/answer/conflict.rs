@@ -5,7 +5,7 @@ use crate::number::{Number, Rational};
 
 /// Constraints and bounds that cannot all be met, though they can once any one is dropped.
 ///
-/// The exception is a bound that logic among them takes its big M from. That is always a member.
+/// The exception is a bound that makes a variable 0 or 1, where logic among them needs it to be.
 ///
 /// `Display` prints them, with the multipliers that add them up to a contradiction.
 #[derive(Debug, Clone)]

@@ -25,7 +25,7 @@ impl Point {
     pub(super) fn new(model: &Model, values: Vector, threads: Threads) -> Self {
         let (stated, values) = (model.stated(), Values::new(values, threads));
         // Away from an optimum, the helper of an `abs` or a `max` may be slack.
-        let objective = if stated.is_linear() {
+        let objective = if stated.is_linear() || stated.relaxes_objective {
             model.raw().objective_at(&values.vector)
         } else {
             stated.objective_form().value(values.numbers()).unwrap_or_default()

@@ -115,7 +115,7 @@ impl Solution {
     /// The duals and the reduced costs.
     pub(crate) fn multipliers(&self) -> Result<(&Values, &Values), QueryError> {
         match self.optimality() {
-            Optimality::Duals { duals, reduced_costs } if !self.model().raw().has_integers() => {
+            Optimality::Duals { duals, reduced_costs } if !self.model().raw().is_discrete() => {
                 Ok((duals, reduced_costs))
             }
             _ => Err(QueryError::IntegerModel),

@@ -63,6 +63,17 @@ impl LinearModel {
         check_feasible(self, point).is_ok()
     }
 
+    /// The first disjunction in which no one case has `point`, and all that lies along `ray` from it.
+    pub fn unmet(&self, point: &Vector, ray: Option<&Vector>) -> Option<usize> {
+        let is_met = |(j, bounds): &(usize, Interval)| {
+            bounds.violated(&point.scaled[*j], &point.scale).is_none()
+                && ray.is_none_or(|ray| bounds.violated(&ray.scaled[*j], &Number::ZERO).is_none())
+        };
+        self.disjunctions()
+            .iter()
+            .position(|cases| !cases.iter().any(|case| case.iter().all(is_met)))
+    }
+
     /// The bound that `y` puts on the objective of all points within `bounds` that meet the rows,
     /// and the reduced costs `d`. Without `costs`, the objective is taken to be `min 0`.
     ///
@@ -169,7 +180,8 @@ fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), Pr
 /// Checks that `point` meets every bound, row and integrality requirement.
 pub(crate) fn check_feasible(data: &LinearModel, point: &Vector) -> Result<(), ProofError> {
     check_within(data, point, &point.scale, "point")?;
-    check_whole(data, point, "point")
+    check_whole(data, point, "point")?;
+    require(data.unmet(point, None).is_none(), || "the point is in no case of a disjunction".into())
 }
 
 /// Checks that no integer point is better than `best`, or, without one, that none exists.
@@ -223,10 +235,17 @@ pub(crate) fn check_infeasible<'a>(
     })
 }
 
-/// Checks that any whole number of steps along `ray` keeps a point feasible, and improves it.
-pub(crate) fn check_ray(data: &LinearModel, ray: &Vector) -> Result<(), ProofError> {
+/// Checks that any whole number of steps along `ray` keeps `point` feasible, and improves it.
+pub(crate) fn check_ray(
+    data: &LinearModel,
+    point: &Vector,
+    ray: &Vector,
+) -> Result<(), ProofError> {
     check_within(data, ray, &Number::ZERO, "ray")?;
     check_whole(data, ray, "ray")?;
+    require(data.unmet(point, Some(ray)).is_none(), || {
+        "the ray leaves the case of a disjunction".into()
+    })?;
     require(scaled_cost(data, ray).negated_if(data.maximizes()).is_negative(), || {
         "the ray does not improve the objective".into()
     })

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Derivation;
+use super::{Derivation, Step};
 use crate::number::{Number, Terms, Vector};
 
 /// A multiplier for each row, as `scaled / scale` with the zeros left out.
@@ -43,6 +43,15 @@ pub enum Node {
         at_most: Number,
         /// Its lower bound in the second case.
         at_least: Number,
+    },
+    /// The cases of the model's disjunction with this number, in their order.
+    Cases(usize),
+    /// Steps which show that this case holds no point better than `bound`, or without one no point.
+    Derived {
+        /// Their cutoff.
+        bound: Option<Number>,
+        /// They start from this case's bounds.
+        steps: Arc<[Step]>,
     },
     /// Duals which show that this case holds no better point.
     Bound(Arc<Multipliers>),

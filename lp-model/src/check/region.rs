@@ -1,7 +1,7 @@
 //! The bounds that a point is known to meet, and how rows tighten and contradict them.
 
 use super::derivation::{Bound, Inequality};
-use crate::model::{LinearModel, Side};
+use crate::model::{Interval, LinearModel, Side};
 use crate::number::{Number, Sum};
 
 /// The value of a bound, and whether it is strict.
@@ -48,7 +48,7 @@ impl Bound {
 }
 
 impl Region {
-    pub fn new(data: &LinearModel) -> Self {
+    pub fn new(data: &LinearModel, bounds: &[Interval]) -> Self {
         let mut region = Self {
             ends: Vec::new(),
             integer: Vec::new(),
@@ -59,7 +59,7 @@ impl Region {
         for (column, variable) in data.columns().iter().enumerate() {
             region.push_variable(variable.integer);
             for side in [Side::Lower, Side::Upper] {
-                if let Some(value) = variable.bounds.side(side).cloned() {
+                if let Some(value) = bounds[column].side(side).cloned() {
                     region.assume(Bound { column, side, value, strict: false });
                 }
             }

@@ -4,7 +4,7 @@
 use super::derivation::{Argument, Bound, Inequality, Premise, Step, Weights};
 use super::region::{Reach, Region, whole_most};
 use super::{ProofError, require};
-use crate::model::{LinearModel, Side};
+use crate::model::{Interval, LinearModel, Side};
 use crate::number::{Number, Sum, Terms};
 
 impl Inequality {
@@ -56,6 +56,18 @@ pub(crate) fn check_steps(
     steps: &[Step],
     go_on: &dyn Fn() -> Result<(), ProofError>,
 ) -> Result<(), ProofError> {
+    let bounds = Vec::from_iter(data.columns().iter().map(|column| column.bounds.clone()));
+    check_steps_within(data, &bounds, cutoff, steps, go_on)
+}
+
+/// The same of the points within these bounds.
+pub(super) fn check_steps_within(
+    data: &LinearModel,
+    bounds: &[Interval],
+    cutoff: Option<&Number>,
+    steps: &[Step],
+    go_on: &dyn Fn() -> Result<(), ProofError>,
+) -> Result<(), ProofError> {
     let sides = |row: usize| [Side::Lower, Side::Upper].map(|side| data.inequality(row, side));
     let mut known = Known {
         cutoff: cutoff.map(|value| data.cutoff(value)),
@@ -64,7 +76,7 @@ pub(crate) fn check_steps(
         denial: None,
         case: None,
     };
-    let mut work = Work { region: Region::new(data), sums: Vec::new() };
+    let mut work = Work { region: Region::new(data, bounds), sums: Vec::new() };
     for (number, step) in steps.iter().enumerate() {
         go_on()?;
         known.steps = &steps[..number];

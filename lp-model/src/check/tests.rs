@@ -97,11 +97,11 @@ fn farkas_multipliers() {
 #[test]
 fn rays() {
     let mut model = cover();
-    assert!(check_ray(model.raw(), &vector("1 0")).is_err());
+    assert!(check_ray(model.raw(), &vector("1 1"), &vector("1 0")).is_err());
     model.maximize(model.objective());
-    assert!(check_ray(model.raw(), &vector("1 0")).is_ok());
+    assert!(check_ray(model.raw(), &vector("1 1"), &vector("1 0")).is_ok());
     for wrong in ["0 0", "1/2 0", "-1 5"] {
-        assert!(check_ray(model.raw(), &vector(wrong)).is_err(), "{wrong}");
+        assert!(check_ray(model.raw(), &vector("1 1"), &vector(wrong)).is_err(), "{wrong}");
     }
 }
 
@@ -257,4 +257,69 @@ fn conflicts() {
         change(&mut other);
         assert!(!is_only(&other));
     }
+}
+
+/// `max x + y; x - y <= 2; y - x <= 3; x = 0 or y = 0`, with its optimum 3 and no big M.
+fn apart() -> Model {
+    let mut model = Model::new();
+    let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..));
+    model.maximize(x + y);
+    model.add_constraint("a", (x - y).leq(2));
+    model.add_constraint("b", (y - x).leq(3));
+    model.add_constraint("c", x.equals(0).or(y.equals(0)));
+    model
+}
+
+#[test]
+fn each_case_of_a_disjunction_needs_its_own_proof() {
+    let model = apart();
+    let holds =
+        |best: &str, nodes: &[Node]| check_tree(model.raw(), Some(&number(best)), nodes).is_ok();
+    let (split, first, second) = (Node::Cases(0), leaf("0 1"), leaf("1 0"));
+    let tree = [split.clone(), first.clone(), second.clone()];
+    assert_eq!(tree_bound(model.raw(), &tree), Ok(Some((1, number("3")))));
+    assert!(holds("3", &tree) && !holds("5/2", &tree));
+    assert!(
+        !holds("9", &tree[..2])
+            && !holds("9", &tree[1..2])
+            && !holds("9", &[&tree[..], &tree[2..]].concat())
+    );
+    assert!(!holds("9", &[Node::Cases(1), first.clone(), second.clone()]));
+    // The bounds of one case are gone in the next.
+    assert!(!holds("9", &[split.clone(), first.clone(), first.clone()]));
+    assert!(!holds("9", &[split.clone(), second.clone(), first.clone()]));
+    assert!(holds(
+        "3",
+        &[split.clone(), split.clone(), first.clone(), leaf("0 0"), second.clone()]
+    ));
+    assert!(check_tree(model.relaxation().raw(), Some(&number("3")), &tree).is_err());
+
+    let derived = |bound: Option<&str>, row: u32| {
+        let argument =
+            Argument { tighten: vec![Premise::Row(row, Upper), Premise::Cutoff], add: Vec::new() };
+        Node::Derived {
+            bound: bound.map(number),
+            steps: [Step::Never(Vec::new(), argument)].into(),
+        }
+    };
+    assert!(holds("3", &[split.clone(), derived(Some("3"), 1), derived(Some("2"), 0)]));
+    for (best, wrong) in [
+        ("5/2", derived(Some("3"), 1)),
+        ("3", derived(Some("5/2"), 1)),
+        ("3", derived(None, 1)),
+        ("3", derived(Some("3"), 0)),
+    ] {
+        assert!(!holds(best, &[split.clone(), wrong, second.clone()]));
+    }
+}
+
+#[test]
+fn a_point_and_its_ray_keep_to_one_case() {
+    let mut model = apart();
+    assert!(model.raw().is_feasible(&vector("0 3")) && model.raw().is_feasible(&vector("2 0")));
+    assert!(!model.raw().is_feasible(&vector("1 1")));
+    assert!(check_ray(model.raw(), &vector("0 0"), &vector("1 1")).is_err());
+    model.set_bounds(model.constraint("b").unwrap(), ..);
+    assert!(check_ray(model.raw(), &vector("0 1"), &vector("0 1")).is_ok());
+    assert!(check_ray(model.raw(), &vector("1 0"), &vector("0 1")).is_err());
 }

@@ -1,8 +1,9 @@
-//! The check of a branching tree: its cases cover every integer point, and each leaf rules out
+//! The check of a branching tree: its cases cover every point of the model, and each leaf rules out
 //! a better one. The walk keeps its own stack, so a tree may be of any depth.
 
+use super::steps::check_steps_within;
 use super::{Node, ProofError, check_infeasible, require};
-use crate::model::{Interval, LinearModel, Side};
+use crate::model::{Case, Interval, LinearModel, Side};
 use crate::number::Number;
 
 impl LinearModel {
@@ -22,12 +23,12 @@ impl LinearModel {
     }
 }
 
-/// A branch that the walk is inside of.
-struct Open<'a> {
-    column: usize,
-    outer: Interval,
-    /// The second case's bound, until the walk enters that case.
-    at_least: Option<&'a Number>,
+/// A split that the walk is inside of.
+struct Open {
+    /// The cases that are still to come.
+    cases: std::vec::IntoIter<Case>,
+    /// The bounds that the case at hand has replaced.
+    outer: Case,
 }
 
 /// Checks that no integer point is better than `best`, or, without one, that none exists.
@@ -56,32 +57,46 @@ pub(crate) fn tree_bound(
             |error: ProofError| ProofError(format!("at node {number} of the tree, {error}"));
         require(number == 0 || !path.is_empty(), || "every case is closed already".into())
             .map_err(located)?;
+        let mut open =
+            |cases: Vec<Case>| path.push(Open { cases: cases.into_iter(), outer: Case::new() });
+        let mut bound = None;
         match node {
             Node::Branch { column, at_most, at_least } => {
                 check_branch(data, *column, at_most, at_least).map_err(located)?;
-                path.push(Open {
-                    column: *column,
-                    outer: bounds[*column].clone(),
-                    at_least: Some(at_least),
-                });
-                bounds[*column].tighten(Side::Upper, at_most.clone());
-                continue;
+                let case = |side: Side, end: &Number| {
+                    vec![(*column, Interval::of_side(side, Some(end.clone())))]
+                };
+                open(vec![case(Side::Upper, at_most), case(Side::Lower, at_least)]);
+            }
+            Node::Cases(disjunction) => {
+                let unknown = || located(ProofError("the model has no such disjunction".into()));
+                open(data.disjunctions().get(*disjunction).ok_or_else(unknown)?.clone());
             }
             Node::Empty(farkas) => {
                 check_infeasible(data, |j| &bounds[j], farkas).map_err(located)?
             }
             Node::Bound(duals) => {
-                let (bound, _) = data.dual_bound(|j| &bounds[j], duals, true).map_err(located)?;
-                if weakest.as_ref().is_none_or(|old| data.improves(&bound, &old.1, &Number::ZERO)) {
-                    weakest = Some((number, bound));
-                }
+                bound = Some(data.dual_bound(|j| &bounds[j], duals, true).map_err(located)?.0)
+            }
+            Node::Derived { bound: cutoff, steps } => {
+                check_steps_within(data, &bounds, cutoff.as_ref(), steps, &|| Ok(()))
+                    .map_err(located)?;
+                bound.clone_from(cutoff);
             }
         }
-        // After a leaf, climb to the nearest branch whose second case is still to come.
-        while let Some(open) = path.last_mut() {
-            bounds[open.column] = open.outer.clone();
-            if let Some(at_least) = open.at_least.take() {
-                bounds[open.column].tighten(Side::Lower, at_least.clone());
+        if let Some(bound) = bound.filter(|bound| {
+            weakest.as_ref().is_none_or(|old| data.improves(bound, &old.1, &Number::ZERO))
+        }) {
+            weakest = Some((number, bound));
+        }
+        // Go on to the next case of the nearest split that has one.
+        while let Some(Open { cases, outer }) = path.last_mut() {
+            outer.drain(..).rev().for_each(|(column, old)| bounds[column] = old);
+            if let Some(case) = cases.next() {
+                for (column, own) in case {
+                    outer.push((column, bounds[column].clone()));
+                    bounds[column].intersect(own);
+                }
                 break;
             }
             path.pop();

@@ -13,8 +13,8 @@ use super::error::FOREIGN;
 use super::faults::Slot;
 use super::form::collected;
 use super::{
-    Calls, Constraint, Data, Form, Interval, Kind, Limits, Model, Names, Owner, Sense, Side,
-    StatedModel, Variable,
+    Calls, Constraint, Data, Form, Function, Interval, Kind, Limits, Model, Names, Owner, Sense,
+    Side, StatedModel, Variable,
 };
 use crate::number::{Number, Terms, Value, collect_terms};
 
@@ -94,7 +94,14 @@ impl<'m> Builder<'m> {
         if !cost.is_zero() {
             data.costly = None;
         }
-        data.columns.push(Column { bounds, cost, integer, has_default_bound: false, owner });
+        data.columns.push(Column {
+            bounds,
+            cost,
+            integer,
+            was_integer: false,
+            has_default_bound: false,
+            owner,
+        });
         owner.variable(data.columns.len() - 1)
     }
 
@@ -123,7 +130,7 @@ impl<'m> Builder<'m> {
     /// Replaces the objective with `form`, which is left empty.
     pub fn objective(&mut self, sense: Sense, form: &mut Form) -> Outcome {
         let (calls, constant) = self.accept(form)?;
-        self.data.objective = calls;
+        (self.data.objective, self.data.relaxes_objective) = (calls, false);
         self.data.faults.clear(Slot::Objective);
         let Data { columns, costly, .. } = &mut **self.data;
         match costly {
@@ -182,6 +189,21 @@ impl<'m> Builder<'m> {
             Ok(())
         });
         (self.row(name, Terms::new(), Interval::default(), Limits::AtLeast(())), outcome)
+    }
+
+    /// Makes a linear model ask for a point at which `claim` fails. There is one just if the optimum is
+    /// positive, since that is the margin by which the point meets each strict inequality.
+    pub fn deny(&mut self, claim: Form) -> Outcome {
+        debug_assert!(self.data.is_linear());
+        let margin = self.column(
+            &self.data.column_names.unused("margin"),
+            Interval::UNIT,
+            Number::ZERO,
+            false,
+        );
+        self.data.margin = Some(margin.__index);
+        self.objective(Sense::Maximize, &mut margin.into())?;
+        self.logic(&self.data.row_names.unused("claim"), &Form::call(Function::Not, vec![claim])).1
     }
 
     fn next_row_is(&mut self, kind: Kind) {

@@ -3,7 +3,9 @@
 use super::builder::Outcome;
 use super::error::FOREIGN;
 use super::faults::Slot;
-use super::{Builder, Constraint, Data, Interval, Item, Kind, Limits, Position, Sense, Variable};
+use super::{
+    Builder, Call, Constraint, Data, Form, Interval, Item, Kind, Limits, Position, Sense, Variable,
+};
 use crate::number::{Number, Value};
 
 const ONLY_LIFTED: &str =
@@ -96,7 +98,7 @@ impl Builder<'_> {
         if self.data.logic_at(Position::Row(row)).is_some() && !value.is_zero() {
             return Err(ONLY_LIFTED);
         }
-        let is_edited = self.data.edits.contains_key(&(row, column));
+        let is_edited = self.data.edits.as_ref().is_some_and(|edits| edits.contains_key(&row));
         let terms = &mut self.data.rows[row].terms;
         let found = terms.binary_search_by_key(&column, |term| term.0);
         let moved = if found.is_ok() == value.is_zero() {
@@ -105,9 +107,14 @@ impl Builder<'_> {
             0
         };
         match found {
-            _ if is_edited || moved > FEW_TERMS => {
-                drop(self.data.edits.insert((row, column), value))
-            }
+            _ if is_edited || moved > FEW_TERMS => drop(
+                self.data
+                    .edits
+                    .get_or_insert_default()
+                    .entry(row)
+                    .or_default()
+                    .insert(column, value),
+            ),
             Ok(at) if value.is_zero() => drop(terms.remove(at)),
             Ok(at) => terms[at].1 = value,
             Err(_) if value.is_zero() => {}
@@ -121,11 +128,34 @@ impl Builder<'_> {
         self.data.loosening = by;
     }
 
-    /// Lets the choices within a constraint be fractional.
-    pub(crate) fn relax(&mut self, row: usize) {
-        if let Some((Kind::Logic { .. }, is_relaxed)) = self.data.kinds.get_mut(row) {
-            *is_relaxed = true;
+    /// Lets the choices within a constraint be fractional, or without one those of the objective.
+    pub(crate) fn relax(&mut self, row: Option<usize>) {
+        match row {
+            Some(row) => self.data.kinds.get_mut(row).into_iter().for_each(|kind| kind.1 = true),
+            None => self.data.relaxes_objective = true,
         }
+    }
+
+    /// Says that a variable was whole when the model was relaxed.
+    pub(crate) fn set_was_integer(&mut self, column: usize) {
+        self.data.columns[column].was_integer = true;
+    }
+
+    /// Takes away what a linear model has left for the search to branch on.
+    pub fn drop_disjunctions(&mut self) {
+        self.data.base.disjunctions.clear();
+    }
+
+    /// Makes the objective 0, and keeps the points as they are: a `piecewise` in it still has its ends.
+    pub fn drop_objective(&mut self) {
+        let reached = Call::reached(self.data.objective.iter().map(|term| &term.0)).0.into_iter();
+        let kept = reached
+            .filter(|call| call.domain().is_some())
+            .map(|call| (call.clone(), Number::ZERO))
+            .collect();
+        let was_relaxed = self.data.relaxes_objective;
+        _ = self.objective(Sense::Minimize, &mut Form::default());
+        (self.data.objective, self.data.relaxes_objective) = (kept, was_relaxed);
     }
 
     /// Gives a row the comparison that it was stored with.

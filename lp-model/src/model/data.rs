@@ -24,6 +24,8 @@ pub struct Column {
     pub cost: Number,
     /// Whether it must be whole.
     pub integer: bool,
+    /// Whether it had to be whole until the model was relaxed. What was relaxed with it is lowered so.
+    pub(crate) was_integer: bool,
     /// Whether its lower bound is the 0 that it has until one is stated.
     pub has_default_bound: bool,
     pub(super) owner: Owner,

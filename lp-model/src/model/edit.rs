@@ -3,11 +3,13 @@
 //! They never fail or panic. An invalid value is remembered until a good one replaces it, and comes
 //! back from whatever would use the model.
 
+use std::sync::Arc;
+
 use super::error::FOREIGN;
 use super::faults::Slot;
 use super::{
-    Bounds, Builder, Constraint, Expr, Interval, Item, Model, Position, Relation, Sense, Stated,
-    Variable,
+    Bounds, Builder, Call, Constraint, Expr, Interval, Item, Kind, Model, Position, Raw, Relation,
+    Sense, Stated, Variable,
 };
 use crate::number::{Number, Scalar};
 
@@ -34,8 +36,12 @@ impl Model {
     /// Adds a constraint, with its variables moved left and its constants right. One with an empty
     /// name is named for its number: `#1`, `#2`.
     pub fn add_constraint(&mut self, name: impl AsRef<str>, relation: Relation) -> Constraint {
-        let (mut builder, Relation { mut body, limits }) = (Builder::new(self), relation);
-        let (constraint, outcome) = builder.constraint(name.as_ref(), &mut body, limits);
+        let (mut builder, Relation { body: Expr(mut body, _), limits }) =
+            (Builder::new(self), relation);
+        let (constraint, outcome) = match limits {
+            Some(limits) => builder.constraint(name.as_ref(), &mut body, limits),
+            None => builder.logic(name.as_ref(), &body),
+        };
         if let Err(reason) = outcome {
             builder.fail(builder.data().describe(Position::Row(constraint.index)), reason);
         }
@@ -95,17 +101,27 @@ impl Model {
         self.note("`set_integer`", Slot::Lasting, outcome);
     }
 
-    /// The same model with no variable required to be whole, and its logic relaxed. Handles work in both.
+    /// The same model with no variable required to be whole, and the choices within its logic and
+    /// its terms fractional. Logic that has no big M is left out. Handles work in both.
     #[must_use]
     pub fn relaxation(&self) -> Self {
         let mut relaxed = self.clone();
-        let integers = self.variables().filter(|&variable| self.is_integer(variable));
-        for variable in integers {
-            relaxed.set_integer(variable, false);
+        let (stated, mut builder) = (self.stated(), Builder::new(&mut relaxed));
+        // A convex `abs`, `max` or `min` has nothing to relax.
+        let is_convex = |call: &&Arc<Call>| call.function.is_extreme();
+        let has_choices =
+            !Call::reached(stated.callees()).0.iter().all(is_convex) || self.raw().has_choices();
+        for variable in self.variables().filter(|&variable| self.is_integer(variable)) {
+            _ = builder.set_integer(variable, false);
+            if has_choices {
+                builder.set_was_integer(variable.__index);
+            }
         }
-        for row in 0..self.data.kinds.len() {
-            Builder::new(&mut relaxed).relax(row);
-        }
+        let rows =
+            (0..stated.kinds.len()).filter(|&row| !matches!(stated.kinds[row].0, Kind::Linear));
+        let statements = rows.map(Some).chain((!stated.objective.is_empty()).then_some(None));
+        statements.filter(|_| has_choices).for_each(|row| builder.relax(row));
+        builder.drop_disjunctions();
         relaxed
     }
 
@@ -137,7 +153,7 @@ impl Model {
         loosened
     }
 
-    fn set_objective(&mut self, sense: Sense, Expr(mut form): Expr) {
+    fn set_objective(&mut self, sense: Sense, Expr(mut form, _): Expr) {
         let outcome = Builder::new(self).objective(sense, &mut form);
         self.note("the objective", Slot::Objective, outcome);
     }

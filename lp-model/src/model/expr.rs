@@ -1,19 +1,30 @@
-//! Linear expressions, their operators, and the relations made from them.
+//! Expressions and their operators.
 
-use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
+use std::sync::Arc;
 
-use super::{Bounds, Form, Limits, Raw, Variable};
+use super::{Data, Form, Function, Names, Raw, Relation, Variable};
 use crate::number::{Rational, Scalar, Value};
 
-/// A linear expression, built with `+`, `-`, `*`, `/` and `sum` from variables and numbers.
+/// An expression, built with `+`, `-`, `*`, `/`, `%` and `sum` from variables and numbers, and with the
+/// methods here. A `let` of `lp!` is one too.
 ///
-/// A `let` of `lp!` is one too, and may have an `abs`, a `max` or a `min` in it.
+/// `Display` prints it as algebra. A handle has no name, so that is `var#1` unless the expression came
+/// from a model: see [`Model::named`](crate::Model::named).
 ///
 /// Any [`Scalar`] may stand on the right of an operator. On the left, Rust can infer a literal's
 /// type only if there is one choice, so that is an `i64`, an `f64` or a [`Rational`].
 #[derive(Debug, Clone)]
 #[must_use]
-pub struct Expr(pub(super) Form);
+pub struct Expr(pub(super) Form, pub(crate) Option<Arc<Glossary>>);
+
+/// The names of some variables.
+#[derive(Debug, Default)]
+pub struct Glossary {
+    /// In rising order.
+    pub columns: Vec<usize>,
+    pub names: Names,
+}
 
 impl Raw for Expr {
     type Contents = Form;
@@ -22,24 +33,72 @@ impl Raw for Expr {
     }
 }
 
-impl Form {
-    /// The public type.
-    pub fn into_expr(self) -> Expr {
-        Expr(self)
+impl Data {
+    /// The public type for a form, with the names of its variables.
+    pub fn expr(&self, form: Form) -> Expr {
+        let mut columns = Vec::from_iter(form.variables().filter_map(|x| self.column_of(x)));
+        columns.sort_unstable();
+        columns.dedup();
+        let mut names = Names::default();
+        columns.iter().for_each(|&column| names.push(self.column_names.get(column)));
+        Expr(form, Some(Arc::new(Glossary { columns, names })))
     }
 }
 
-/// An expression between bounds, ready for [`Model::add_constraint`](crate::Model::add_constraint).
-#[derive(Debug, Clone)]
-#[must_use = "a relation does nothing until it is added to a model"]
-pub struct Relation {
-    pub(super) body: Form,
-    pub(super) limits: Limits<Value>,
+/// Reading an expression.
+impl Expr {
+    /// Whether it has nothing but [`terms`](Self::terms) and a constant.
+    pub fn is_linear(&self) -> bool {
+        self.collected().calls.is_empty()
+    }
+
+    /// Its nonzero linear terms, in the order of the variables.
+    pub fn terms(&self) -> impl Iterator<Item = (Variable, Rational)> + use<> {
+        self.collected().terms.into_iter().map(|(variable, value)| (variable, value.to_rational()))
+    }
+
+    /// Its constant, or `None` if it has a NaN, an infinity or a division by zero in it.
+    pub fn constant(&self) -> Option<Rational> {
+        self.0.constant.clone().finite().ok().map(|constant| constant.to_rational())
+    }
+
+    pub(crate) fn collected(&self) -> Form {
+        let mut form = self.0.clone();
+        form.collect();
+        form
+    }
+}
+
+/// The terms that are not linear, as `lp!` has them.
+impl Expr {
+    /// The largest of some expressions.
+    pub fn max(of: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Self::call(Function::Max, of)
+    }
+
+    /// The smallest of some expressions.
+    pub fn min(of: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Self::call(Function::Min, of)
+    }
+
+    /// How many of the relations hold.
+    pub fn count(relations: impl IntoIterator<Item = Relation>) -> Self {
+        Self::call(Function::Count, relations.into_iter().map(Relation::into_formula))
+    }
+
+    pub(super) fn call(
+        function: Function,
+        arguments: impl IntoIterator<Item = impl Into<Self>>,
+    ) -> Self {
+        let (forms, glossaries): (Vec<Form>, Vec<_>) =
+            arguments.into_iter().map(Into::into).map(|it| (it.0, it.1)).unzip();
+        Self(Form::call(function, forms), glossaries.into_iter().flatten().next())
+    }
 }
 
 impl Expr {
     fn scaled(self, factor: Value) -> Self {
-        let Self(mut form) = self;
+        let Self(mut form, glossary) = self;
         form.constant = form.constant.times(&factor);
         match factor.finite() {
             Ok(factor) => {
@@ -53,11 +112,7 @@ impl Expr {
             Err(reason) if !form.is_constant() => form.constant = Value::Invalid(reason),
             Err(_) => {}
         }
-        Self(form)
-    }
-
-    fn compare(self, right: Self, comparison: fn(Value) -> Limits<Value>) -> Relation {
-        Relation { body: (self - right).0, limits: comparison(Value::ZERO) }
+        Self(form, glossary)
     }
 }
 
@@ -69,7 +124,7 @@ impl Default for Expr {
 
 impl From<Variable> for Expr {
     fn from(variable: Variable) -> Self {
-        Self(variable.into())
+        Self(variable.into(), None)
     }
 }
 
@@ -87,7 +142,7 @@ impl From<&Expr> for Expr {
 
 impl<T: Scalar> From<T> for Expr {
     fn from(constant: T) -> Self {
-        Self(constant.to_value().into())
+        Self(constant.to_value().into(), None)
     }
 }
 
@@ -102,7 +157,10 @@ fn join<T>(left: &mut Vec<T>, right: &mut Vec<T>) {
 
 impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, right: T) {
-        let Self(mut right) = right.into();
+        let Self(mut right, glossary) = right.into();
+        if self.1.is_none() {
+            self.1 = glossary;
+        }
         join(&mut self.0.terms, &mut right.terms);
         join(&mut self.0.calls, &mut right.calls);
         self.0.constant = self.0.constant.plus(&right.constant);
@@ -149,6 +207,14 @@ macro_rules! operators {
                 Expr::from(self).scaled(divisor.to_value().reciprocal())
             }
         }
+        impl<T: Scalar> Rem<T> for $linear {
+            type Output = Expr;
+
+            fn rem(self, divisor: T) -> Expr {
+                Expr::call(Function::Remainder, [Expr::from(self), divisor.into()])
+            }
+        }
+
         impl Neg for $linear {
             type Output = Expr;
             fn neg(self) -> Expr {
@@ -184,30 +250,37 @@ macro_rules! number_on_the_left {
 
 operators!(Expr, &Expr, Variable, &Variable);
 
-macro_rules! relations {
+macro_rules! functions {
     ($($linear:ty),*) => {$(
         impl $linear {
-            /// The relation `self <= right`.
-            pub fn leq(self, right: impl Into<Expr>) -> Relation {
-                Expr::from(self).compare(right.into(), Limits::AtMost)
+            /// The absolute value.
+            pub fn abs(self) -> Expr {
+                Expr::call(Function::Abs, [self])
             }
 
-            /// The relation `self >= right`.
-            pub fn geq(self, right: impl Into<Expr>) -> Relation {
-                Expr::from(self).compare(right.into(), Limits::AtLeast)
+            /// The greatest whole number that is not above it. Its variables must be whole.
+            pub fn floor(self) -> Expr {
+                Expr::call(Function::Floor, [self])
             }
 
-            /// The relation `self = right`.
-            pub fn equals(self, right: impl Into<Expr>) -> Relation {
-                Expr::from(self).compare(right.into(), Limits::Equal)
+            /// The least whole number that is not below it. Its variables must be whole.
+            pub fn ceil(self) -> Expr {
+                Expr::call(Function::Ceil, [self])
             }
 
-            /// The relation that keeps `self` within a range such as `1..=3`.
-            pub fn within(self, bounds: impl Bounds) -> Relation {
-                Relation { body: Expr::from(self).0, limits: bounds.limits() }
+            /// The product with another expression. One of the two must be 0 or 1.
+            pub fn times(self, factor: impl Into<Expr>) -> Expr {
+                Expr::call(Function::Product, [Expr::from(self), factor.into()])
+            }
+
+            /// The line through the points `(x, y)`, whose `x` must rise. A model that uses it keeps
+            /// `self` between the first and the last.
+            pub fn piecewise(self, points: impl IntoIterator<Item = (impl Scalar, impl Scalar)>) -> Expr {
+                let (xs, ys): (Vec<Expr>, Vec<Expr>) = points.into_iter().map(|(x, y)| (x.into(), y.into())).unzip();
+                Expr::call(Function::Piecewise, [Expr::from(self)].into_iter().chain(xs).chain(ys))
             }
         }
     )*};
 }
 
-relations!(Expr, Variable);
+functions!(Expr, Variable);

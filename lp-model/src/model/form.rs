@@ -3,8 +3,9 @@
 //! A call that has a name is shared by all that use it, so forms make a graph that may be far smaller
 //! than its tree. Whatever walks it must remember the calls that it has seen.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use hashbrown::HashMap;
 
 use super::function::Normal;
 use super::{Function, Interval, Limits, Variable};
@@ -65,6 +66,15 @@ impl Call {
             _ => return None,
         };
         Some((&self.arguments[0], Interval { lower, upper }))
+    }
+
+    /// If it has a value only where a form is within bounds, that form and those bounds.
+    pub fn domain(&self) -> Option<(&Form, Interval)> {
+        (self.function == Function::Piecewise).then(|| {
+            let [lower, upper] =
+                [1, self.arguments.len() / 2].map(|at| Some(self.arguments[at].number()));
+            (&self.arguments[0], Interval { lower, upper })
+        })
     }
 
     /// Each call that these reach, once and after those in its arguments; and how often each is used.
@@ -147,7 +157,14 @@ impl Form {
         witnesses.sort_unstable_by_key(|x| (x.__owner, std::cmp::Reverse(x.__index)));
         witnesses.dedup_by_key(|x| x.__owner);
         witnesses.shrink_to_fit();
-        Ok(Arc::new(Call { function, arguments, witnesses, depth }).into())
+        let call = Call { function, arguments, witnesses, depth };
+        if call.witnesses.is_empty() && !function.is_formula() {
+            let value = Evaluation::new(&[]).call(&call);
+            return value
+                .map(Self::from)
+                .ok_or("the argument of a `piecewise` is outside its points");
+        }
+        Ok(Arc::new(call).into())
     }
 
     /// The formula that keeps this form within `limits`.
@@ -170,6 +187,12 @@ impl Form {
             return None;
         };
         (call.function.is_formula() && factor.is_one() && constant.is_zero()).then_some(call)
+    }
+
+    /// Each variable in it or in its calls, perhaps more than once.
+    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+        let inner = Call::reached(self.callees()).0.into_iter().flat_map(|call| &call.arguments);
+        [self].into_iter().chain(inner).flat_map(|form| &form.terms).map(|term| term.0)
     }
 
     /// Its calls, without their coefficients.
@@ -205,7 +228,7 @@ impl Form {
     }
 
     /// Variables that a model has only if it has all of this form's.
-    pub(crate) fn witnesses(&self) -> impl Iterator<Item = Variable> {
+    pub fn witnesses(&self) -> impl Iterator<Item = Variable> {
         let inner = self.calls.iter().flat_map(|term| &term.0.witnesses);
         self.terms.iter().map(|term| term.0).chain(inner.copied())
     }

@@ -4,6 +4,7 @@
 //! calls has both, and whatever stores, walks or compiles a term does the same for a formula.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 
 use super::{Form, Interval, Limits};
 use crate::number::{Number, Value};
@@ -40,12 +41,40 @@ functions! {
     Max "max",
     /// The smallest argument.
     Min "min",
+    /// The greatest whole number that is not above its argument.
+    Floor "floor",
+    /// The least whole number that is not below its argument.
+    Ceil "ceil",
+    /// What Rust's `%` leaves of the first argument by the second, which is a whole constant.
+    Remainder "%",
+    /// The product of two arguments, one of which is 0 or 1.
+    Product "*",
+    /// The line through some points, at the first argument. Their `x` follow, and then their `y`.
+    Piecewise "piecewise",
+    /// How many of the formulas hold.
+    Count "count",
     /// The first argument is at most the second, which its normal form makes the only constant.
     AtMost "<=",
     /// Likewise, at least.
     AtLeast ">=",
     /// Likewise, equal.
     Equal "=",
+    /// Likewise, less.
+    Below "<",
+    /// Likewise, greater.
+    Above ">",
+    /// Likewise, not equal.
+    Differs "!=",
+    /// The argument, which is 0 or 1, is 1.
+    Truth "truth",
+    /// The first argument equals one of the others.
+    In "in",
+    /// No two arguments are equal.
+    Distinct "distinct",
+    /// At most one argument is not 0.
+    Sos1 "sos1",
+    /// At most two arguments are not 0, and those are neighbours.
+    Sos2 "sos2",
     /// The first argument lies from the second to the third, which are constants.
     Between "between",
     /// All the formulas hold.
@@ -54,6 +83,10 @@ functions! {
     Any "any",
     /// The second formula holds if the first does.
     Implies "implies",
+    /// Both formulas hold, or neither.
+    Iff "iff",
+    /// The formula does not hold.
+    Not "not",
 }
 
 /// Arguments in their normal form, or something simpler that the call is.
@@ -65,24 +98,34 @@ pub(super) enum Normal {
 impl Function {
     /// Whether its value is a truth.
     pub fn is_formula(self) -> bool {
-        !matches!(self, Self::Abs | Self::Max | Self::Min)
+        use Function::{Ceil, Count, Floor, Piecewise, Product, Remainder};
+        !self.is_extreme()
+            && !matches!(self, Floor | Ceil | Remainder | Product | Piecewise | Count)
+    }
+
+    /// Whether it is `abs`, `max` or `min`.
+    pub fn is_extreme(self) -> bool {
+        matches!(self, Self::Abs | Self::Max | Self::Min)
     }
 
     /// Whether its arguments are formulas.
     pub fn takes_formulas(self) -> bool {
-        matches!(self, Self::All | Self::Any | Self::Implies)
+        matches!(self, Self::All | Self::Any | Self::Implies | Self::Iff | Self::Not | Self::Count)
     }
 
     /// Whether it compares an expression with one constant.
     pub fn is_comparison(self) -> bool {
-        matches!(self, Self::AtMost | Self::AtLeast | Self::Equal)
+        use Function::{Above, AtLeast, AtMost, Below, Differs, Equal};
+        matches!(self, AtMost | AtLeast | Equal | Below | Above | Differs)
     }
 
     /// Whether it can take so many arguments.
     fn takes(self, count: usize) -> bool {
         match self {
-            Self::Abs => count == 1,
-            Self::Implies => count == 2,
+            Self::Abs | Self::Floor | Self::Ceil | Self::Truth | Self::Not => count == 1,
+            Self::Remainder | Self::Product | Self::Implies | Self::Iff => count == 2,
+            Self::Piecewise => count % 2 == 1,
+            Self::In => count > 0,
             Self::Between => count == 3,
             _ => !self.is_comparison() || count == 2,
         }
@@ -105,16 +148,58 @@ impl Function {
                 let (right, mut body) = (arguments.remove(1), arguments.remove(0));
                 body.add_multiple(&right, &Value::Finite(-Number::ONE));
                 body.collect();
-                let limits = match self {
-                    Self::AtMost => Limits::AtMost(Value::ZERO),
-                    Self::AtLeast => Limits::AtLeast(Value::ZERO),
-                    _ => Limits::Equal(Value::ZERO),
-                };
-                return within(body, &limits);
+                return self.comparison(body);
+            }
+            Self::Floor | Self::Ceil
+                if matches!(arguments[0].as_constant(), Ok(Value::Infinite { .. })) =>
+            {
+                return Ok(Normal::Simpler(arguments.remove(0)));
+            }
+            Self::Remainder => match arguments[1].as_constant()?.finite()? {
+                divisor if divisor.is_zero() => return Err(Value::DIVISION_BY_ZERO),
+                divisor if !divisor.is_integer() => {
+                    return Err("only a whole number can stand after `%`");
+                }
+                _ => {}
+            },
+            Self::Product => {
+                if let Some(at) = arguments.iter().position(Form::is_constant) {
+                    let mut product = Form::default();
+                    product.add_multiple(&arguments[1 - at], &arguments[at].constant);
+                    return Ok(Normal::Simpler(product));
+                }
+            }
+            Self::Piecewise => {
+                let numbers = arguments[1..].iter().map(|form| form.as_constant()?.finite());
+                let numbers: Vec<Number> = numbers.collect::<Result<_, _>>()?;
+                if numbers.is_empty() {
+                    return Err("a `piecewise` has no points");
+                } else if !numbers[..numbers.len() / 2].is_sorted_by(|a, b| a < b) {
+                    return Err("the `x` of the points of a `piecewise` must rise");
+                }
             }
             _ => {}
         }
         Ok(Normal::Arguments(self, arguments))
+    }
+
+    /// The normal form of comparing `body` with 0.
+    fn comparison(self, mut body: Form) -> Result<Normal, &'static str> {
+        let always = Normal::Arguments(Self::All, Vec::new());
+        match (self, body.constant.negated()) {
+            (Self::AtMost, _) => within(body, &Limits::AtMost(Value::ZERO)),
+            (Self::AtLeast, _) => within(body, &Limits::AtLeast(Value::ZERO)),
+            (Self::Equal, _) => within(body, &Limits::Equal(Value::ZERO)),
+            (_, Value::Infinite { negative })
+                if self == Self::Differs || negative == (self == Self::Above) =>
+            {
+                Ok(always)
+            }
+            (_, end) => {
+                body.constant = Value::ZERO;
+                Ok(Normal::Arguments(self, vec![body, end.into()]))
+            }
+        }
     }
 
     /// Among the arguments of `abs`, `max` and `min`, a constant may be infinite.
@@ -148,6 +233,35 @@ impl Function {
             (Self::Abs, [value]) => return Some(value.abs()),
             (Self::Max, _) => return arguments.iter().max().cloned(),
             (Self::Min, _) => return arguments.iter().min().cloned(),
+            (Self::Floor, [value]) => return Some(value.floor()),
+            (Self::Ceil, [value]) => return Some(-(-value).floor()),
+            (Self::Remainder, [value, divisor]) => {
+                let (size, divisor) = (value.abs(), divisor.abs());
+                return Some(
+                    (&size - (&size / &divisor).floor() * divisor).negated_if(value.is_negative()),
+                );
+            }
+            (Self::Product, [left, right]) => return Some(left * right),
+            (Self::Piecewise, [x, points @ ..]) => return interpolate(x, points),
+            (Self::Count, _) => {
+                return Some(arguments.iter().fold(Number::ZERO, |sum, truth| sum + truth));
+            }
+            (Self::Below, [left, right]) => left < right,
+            (Self::Above, [left, right]) => left > right,
+            (Self::Differs, [left, right]) => left != right,
+            (Self::Truth, [value]) => value.is_one(),
+            (Self::In, [value, others @ ..]) => others.contains(value),
+            (Self::Distinct, _) => {
+                arguments.iter().collect::<HashSet<_>>().len() == arguments.len()
+            }
+            (Self::Sos1 | Self::Sos2, _) => {
+                let is_set = |value: &Number| !value.is_zero();
+                let ends =
+                    arguments.iter().position(is_set).zip(arguments.iter().rposition(is_set));
+                ends.is_none_or(|(first, last)| last - first <= usize::from(self == Self::Sos2))
+            }
+            (Self::Not, [truth]) => truth.is_zero(),
+            (Self::Iff, [left, right]) => left == right,
             (Self::AtMost, [left, right]) => left <= right,
             (Self::AtLeast, [left, right]) => left >= right,
             (Self::Equal, [left, right]) => left == right,
@@ -163,6 +277,19 @@ impl Function {
     /// The function of constants.
     pub fn of_values(self, values: impl IntoIterator<Item = Value>) -> Value {
         Form::call(self, values.into_iter().map(Form::from).collect()).constant
+    }
+}
+
+/// The line through the points at `x`, unless that is outside them.
+fn interpolate(x: &Number, points: &[Number]) -> Option<Number> {
+    let (xs, ys) = points.split_at(points.len() / 2);
+    match xs.binary_search(x) {
+        Ok(at) => Some(ys[at].clone()),
+        Err(next) if next == 0 || next == xs.len() => None,
+        Err(next) => {
+            let slope = (&ys[next] - &ys[next - 1]) / (&xs[next] - &xs[next - 1]);
+            Some(&ys[next] + slope * (x - &xs[next]))
+        }
     }
 }
 

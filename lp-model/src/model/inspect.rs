@@ -1,6 +1,9 @@
 //! Reading a model back: look-up by name, iteration, and the data behind a handle.
 
-use super::{Constraint, Expr, Item, Model, Position, QueryError, Sense, Side, Variable, or_panic};
+use super::{
+    Constraint, Expr, Item, Kind, Model, Position, QueryError, Relation, Sense, Side, Stated,
+    Variable, or_panic,
+};
 use crate::number::{Number, Rational};
 
 /// The methods that take a handle panic if it belongs to another model.
@@ -32,7 +35,26 @@ impl Model {
 
     /// The objective, with its constant.
     pub fn objective(&self) -> Expr {
-        Expr(self.data.objective_form())
+        self.data.expr(self.data.objective_form())
+    }
+
+    /// What a constraint says, with its variables moved left.
+    #[track_caller]
+    pub fn relation(&self, constraint: Constraint) -> Relation {
+        let (stated, at) = (self.stated(), Position::Row(or_panic(self.row(constraint))));
+        match stated.kind(at) {
+            Kind::Logic { is_lifted: true, .. } => Relation::all([]),
+            Kind::Logic { .. } => Relation { body: stated.expr(stated.form_at(at)), limits: None },
+            _ => Relation {
+                body: stated.expr(stated.form_at(at)),
+                limits: Some(stated.bounds_at(at).clone().into()),
+            },
+        }
+    }
+
+    /// The same expression, which prints with this model's names.
+    pub fn named(&self, expr: impl Into<Expr>) -> Expr {
+        self.data.expr(expr.into().0)
     }
 
     /// The name of a variable or a constraint.

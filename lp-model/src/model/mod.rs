@@ -2,7 +2,6 @@
 
 mod basis;
 mod builder;
-mod cases;
 mod change;
 mod data;
 mod edit;
@@ -18,6 +17,7 @@ mod limits;
 mod linear;
 mod lower;
 mod names;
+mod relation;
 mod stated;
 
 use std::sync::Arc;
@@ -27,17 +27,18 @@ pub use builder::{Builder, Mark};
 pub use data::{Data, Sense};
 pub(crate) use error::or_panic;
 pub use error::{InvalidModel, QueryError};
-pub use expr::{Expr, Relation};
+pub use expr::Expr;
 pub use form::{ByCall, Call, Calls, Evaluation, Form};
 pub use function::Function;
 use handle::Owner;
 pub use handle::{Constraint, Item, Position, Variable};
 pub use interval::{Bounds, Interval, Side};
 pub use limits::Limits;
-pub use linear::LinearModel;
+pub use linear::{Case, LinearModel};
 #[cfg(feature = "serde")]
 pub(crate) use lower::Flat;
 pub use names::{Names, printable};
+pub use relation::Relation;
 pub use stated::{Kind, StatedModel};
 
 /// Lets the other crates read what a public type keeps from its users.
@@ -93,8 +94,8 @@ impl Model {
     /// Checks that all the model was given is valid. Solving and writing do this first.
     ///
     /// # Errors
-    /// With the first invalid number or handle, or a name that is empty or used twice; where an
-    /// `abs`, `max` or `min` is not convex; and where logic lacks a bound.
+    /// With the first invalid number or handle, or a name that is empty or used twice; and where a
+    /// constraint needs a strict inequality, or a variable to be 0 or 1 that is not.
     pub fn validate(&self) -> Result<(), InvalidModel> {
         let data = self.raw();
         let message = if let Some(fault) = data.faults.first() {

@@ -2,9 +2,10 @@
 //! that are then in force.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashMap;
 
 use super::{Call, Calls, Data, Evaluation, Form, Function, Interval, LinearModel, Position};
 use crate::number::{Number, Value, collect_terms};
@@ -32,12 +33,16 @@ pub struct StatedModel {
     pub(super) base: LinearModel,
     /// What is added to the costs.
     pub(super) objective: Calls,
+    /// Whether the choices within those may be fractional.
+    pub(crate) relaxes_objective: bool,
+    /// In the denial of a claim, the column by which each strict inequality must hold.
+    pub(super) margin: Option<usize>,
     /// By row, up to the last that is not linear; each with whether it has been relaxed.
     pub(super) kinds: Vec<(Kind, bool)>,
     /// The linear model that says the same, until the next change.
     pub(super) lowered: OnceLock<Arc<LinearModel>>,
     /// Coefficients by row and column, which are put into long rows all together.
-    pub(super) edits: BTreeMap<(usize, usize), Number>,
+    pub(super) edits: Option<Box<HashMap<usize, HashMap<usize, Number>>>>,
     /// The model with those edits made, until the next change.
     pub(super) settled: OnceLock<Arc<Self>>,
 }
@@ -165,13 +170,13 @@ impl StatedModel {
 
     /// The terms of a row, with its edits.
     pub(super) fn edited_terms(&self, row: usize) -> Cow<'_, [(usize, Number)]> {
-        let (terms, edits) = (&self.rows[row].terms, self.edits.range((row, 0)..(row + 1, 0)));
-        if edits.clone().next().is_none() {
+        let terms = &self.rows[row].terms;
+        let Some(edits) = self.edits.as_ref().and_then(|edits| edits.get(&row)) else {
             return terms.into();
-        }
-        let kept = terms.iter().filter(|term| !self.edits.contains_key(&(row, term.0))).cloned();
+        };
+        let kept = terms.iter().filter(|term| !edits.contains_key(&term.0)).cloned();
         let mut terms =
-            kept.chain(edits.map(|(&(_, column), value)| (column, value.clone()))).collect();
+            kept.chain(edits.iter().map(|(&column, value)| (column, value.clone()))).collect();
         collect_terms(&mut terms);
         terms.into()
     }
@@ -179,17 +184,24 @@ impl StatedModel {
     /// The model with its edits made.
     #[inline]
     pub(super) fn settled(&self) -> &Self {
-        if self.edits.is_empty() { self } else { self.settled.get_or_init(|| self.settle()) }
+        if self.edits.is_none() { self } else { self.settled.get_or_init(|| self.settle()) }
     }
 
     fn settle(&self) -> Arc<Self> {
-        let (mut settled, mut rows) =
-            (self.clone(), Vec::from_iter(self.edits.keys().map(|key| key.0)));
-        rows.dedup();
-        for row in rows {
+        let (base, objective, kinds) =
+            (self.base.clone(), self.objective.clone(), self.kinds.clone());
+        let mut settled = Self {
+            base,
+            objective,
+            kinds,
+            edits: None,
+            lowered: OnceLock::new(),
+            settled: OnceLock::new(),
+            ..*self
+        };
+        for &row in self.edits.iter().flat_map(|edits| edits.keys()) {
             settled.rows[row].terms = self.edited_terms(row).into_owned();
         }
-        settled.edits.clear();
         Arc::new(settled)
     }
 }

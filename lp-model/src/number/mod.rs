@@ -194,8 +194,10 @@ impl Number {
 
     /// The greatest number of which both are whole multiples, or 0 if both are 0.
     pub fn common_measure(&self, other: &Self) -> Self {
-        if other.is_zero() {
+        if other.is_zero() || self == other {
             return self.abs();
+        } else if self.is_zero() {
+            return other.abs();
         }
         other.abs() / Self::from((self / other).parts().1.into_owned())
     }

@@ -1,10 +1,11 @@
 //! A model as algebra, in the notation of `lp!`.
 
 use std::fmt::{self, Write};
+use std::sync::Arc;
 
 use super::{Notation, Printer};
 use crate::model::{
-    Data, Form, Function, Interval, Model, Position, Stated, StatedModel, printable,
+    Data, Expr, Form, Function, Interval, Model, Position, Relation, Stated, StatedModel, printable,
 };
 use crate::number::Number;
 
@@ -37,11 +38,12 @@ impl Notation for Algebra {
         relation_text(middle, bounds)
     }
 
-    fn operator(&self, function: Function) -> &'static str {
+    fn operator(&self, function: Function) -> String {
         match function {
-            Function::All => " and ",
-            Function::Any => " or ",
-            _ => " implies ",
+            Function::All => " and ".into(),
+            Function::Any => " or ".into(),
+            Function::Not => "not ".into(),
+            _ => format!(" {} ", function.name()),
         }
     }
 
@@ -51,8 +53,12 @@ impl Notation for Algebra {
 }
 
 impl Printer<'_, Algebra> {
-    /// `text`, and then what the names of shared parts in it stand for.
-    fn explained(self, text: String) -> String {
+    /// A form or its relation to `bounds`, and then what the names of shared parts in it stand for.
+    fn explained(mut self, form: &Form, bounds: Option<&Interval>) -> String {
+        let mut text = self.form(form);
+        if let Some(bounds) = bounds.filter(|_| form.formula().is_none()) {
+            text = relation_text(&text, bounds);
+        }
         let definitions =
             Vec::from_iter(self.definitions.iter().map(|(name, part)| format!("{name} = {part}")));
         if definitions.is_empty() {
@@ -66,12 +72,32 @@ impl Printer<'_, Algebra> {
 impl StatedModel {
     /// A form as text, such as `x + 2 abs(y - 1)`; or within `bounds`, such as `1 <= x <= 3`.
     pub fn form_text(&self, form: &Form, bounds: Option<&Interval>) -> String {
-        let mut printer = Printer::new(Algebra, self, form.callees());
-        let text = printer.form(form);
-        printer.explained(match bounds.filter(|_| form.formula().is_none()) {
-            Some(bounds) => relation_text(&text, bounds),
-            None => text,
-        })
+        Printer::new(Algebra, self.column_names(), form.callees()).explained(form, bounds)
+    }
+}
+
+impl Expr {
+    fn write(&self, f: &mut fmt::Formatter<'_>, form: &Form) -> fmt::Result {
+        if let Err(reason) = form.constant.clone().finite() {
+            return write!(f, "(invalid: {reason})");
+        }
+        let none = Arc::default();
+        let glossary = self.1.as_ref().unwrap_or(&none);
+        let mut printer = Printer::new(Algebra, &glossary.names, form.callees());
+        printer.columns = Some(&glossary.columns);
+        f.pad(&printer.explained(form, None))
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, &self.collected())
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.body.write(f, &self.limits.iter().cloned().fold(self.body.collected(), Form::within))
     }
 }
 
@@ -116,7 +142,7 @@ impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let data = self.stated();
         let sense = if data.maximizes() { "max" } else { "min" };
-        let mut printer = Printer::new(Algebra, data, data.callees());
+        let mut printer = Printer::new(Algebra, data.column_names(), data.callees());
         let mut lines = vec![format!("{sense} {}", printer.form(&data.objective_form()))];
         for (index, name) in data.row_names().iter().enumerate() {
             lines.push(format!(

@@ -116,6 +116,14 @@ fn write_tables(
     }
     table.write_section(f)?;
     write_notes(f, data, |j| point.raw().scaled[j].is_zero())?;
+    let choices = Vec::from_iter(point.model().raw().choices());
+    if solution.is_some() && multipliers.is_none() && !data.has_integers() && !choices.is_empty() {
+        writeln!(
+            f,
+            "\nnote: there are no duals, since this is an integer model through {}",
+            choices.join(", and ")
+        )?;
+    }
     write_rounding(f, point.model(), solution.and_then(Solution::fragile_parts))
 }
 
@@ -152,7 +160,7 @@ impl Infeasible {
             return writeln!(f, "infeasible: the bounds of {} cross", data.describe(position));
         }
         let farkas = match &*self.refutation {
-            Refutation::Farkas(_) if data.has_logic() => {
+            Refutation::Farkas(_) if data.has_logic() || self.model().raw().has_choices() => {
                 return writeln!(
                     f,
                     "infeasible, even with its logic relaxed: `conflict` tells why"
@@ -160,7 +168,8 @@ impl Infeasible {
             }
             Refutation::Farkas(farkas) => farkas.numbers(),
             Refutation::Cases(cases) => {
-                return writeln!(f, "infeasible in whole numbers, proven by {}", cases_text(cases));
+                let how = if data.has_integers() { "whole numbers" } else { "each of its cases" };
+                return writeln!(f, "infeasible in {how}, proven by {}", cases_text(cases));
             }
         };
         writeln!(

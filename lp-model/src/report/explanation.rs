@@ -6,7 +6,7 @@ use std::fmt;
 use super::Table;
 use super::default_bound::write_notes;
 use super::rounding::write_rounding;
-use crate::answer::{Answer, Audit, Conflict, PointCheck, Range};
+use crate::answer::{Answer, Audit, Conflict, ConflictMember, PointCheck, Range};
 use crate::model::{Interval, Item, Raw, Side, Stated};
 use crate::number::{Number, readable};
 
@@ -18,7 +18,12 @@ impl fmt::Display for Conflict {
         let data = self.model.stated();
         let whole =
             if self.gap.is_none() && data.has_integers() { " in whole numbers" } else { "" };
-        let one = if data.has_logic() { "constraint" } else { "one" };
+        let is_switch = |member: &ConflictMember| matches!(member.item, Item::Variable(x) if self.model.is_integer(x));
+        let one = if !data.is_linear() && self.members().iter().any(is_switch) {
+            "constraint"
+        } else {
+            "one"
+        };
         writeln!(
             f,
             "infeasible: these cannot all be met{whole}, but can once any {one} is dropped"
@@ -38,6 +43,13 @@ impl fmt::Display for Conflict {
             table.push(multiplier.chain([name, text]).collect());
         }
         table.write_section(f)?;
+        for (form, bounds) in data.objective_form().callees().filter_map(|call| call.domain()) {
+            writeln!(
+                f,
+                "\nnote: a `piecewise` in the objective keeps {}",
+                data.form_text(form, Some(&bounds))
+            )?;
+        }
         if let Some(gap) = &self.gap {
             writeln!(f, "\nTimes their multipliers, they add up to 0 >= {}", gap.readable())?;
         }
@@ -64,7 +76,14 @@ impl PointCheck {
     fn write_violations(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (data, mut table) = (self.model.raw(), Table::new(&["worst violations", "of", "by"]));
         for violation in self.violations().iter().take(WORST_SHOWN) {
-            let what = violation.side.map_or("integrality".into(), |side| format!("{side} bound"));
+            let is_logic = self
+                .model
+                .stated()
+                .position_of(violation.item)
+                .is_some_and(|at| self.model.stated().logic_at(at).is_some());
+            let what = violation.side.map_or("integrality".into(), |side| {
+                if is_logic { "logic".into() } else { format!("{side} bound") }
+            });
             let name = data.position_of(violation.item).map(|position| data.describe(position));
             table.push(vec![name.unwrap_or_default(), what, readable(&violation.amount)]);
         }

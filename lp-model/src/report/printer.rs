@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{ByCall, Call, Form, Function, Interval, Kind, Position, StatedModel};
+use crate::model::{ByCall, Call, Form, Function, Interval, Kind, Names, Position, StatedModel};
 use crate::number::Number;
 
 /// A shared part is written out in each place if its text is no longer than this.
@@ -17,7 +17,7 @@ pub trait Notation {
     /// An expression within closed bounds.
     fn range(&self, middle: &str, bounds: &Interval) -> String;
     /// The sign or the word of an operator, with the space around it.
-    fn operator(&self, function: Function) -> &'static str;
+    fn operator(&self, function: Function) -> String;
     /// A function that is written before its arguments.
     fn call(&self, function: Function, arguments: &[String]) -> String;
 }
@@ -25,7 +25,9 @@ pub trait Notation {
 /// Prints the parts of one model.
 pub struct Printer<'a, N> {
     notation: N,
-    name_of: Box<dyn Fn(usize) -> String + 'a>,
+    names: &'a Names,
+    /// The columns that those are the names of, unless they are of all.
+    pub(super) columns: Option<&'a [usize]>,
     /// What the names of shared parts start with, and no variable's does.
     stem: String,
     uses: ByCall<usize>,
@@ -37,6 +39,7 @@ pub struct Printer<'a, N> {
 /// How tightly some text holds together, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Binding {
+    Iff,
     Implies,
     Or,
     And,
@@ -44,27 +47,32 @@ enum Binding {
 }
 
 impl<'a, N: Notation> Printer<'a, N> {
-    /// A printer of forms that have no calls but these, over the variables of a model.
+    /// A printer of forms that have no calls but these, over variables with these names.
     pub fn new<'c>(
         notation: N,
-        model: &'a StatedModel,
+        names: &'a Names,
         calls: impl IntoIterator<Item = &'c Arc<Call>>,
     ) -> Self {
-        let (names, uses, mut stem) =
-            (model.column_names(), Call::reached(calls).1, String::from("part"));
+        let (uses, mut stem) = (Call::reached(calls).1, String::from("part"));
         while uses.values().any(|&count| count > 1)
             && names.iter().any(|name| name.starts_with(&stem))
         {
             stem.push('_');
         }
-        let name_of = Box::new(|column: usize| names.get(column).to_owned());
-        Self { notation, name_of, stem, uses, shared: ByCall::new(), definitions: Vec::new() }
+        Self {
+            notation,
+            names,
+            columns: None,
+            stem,
+            uses,
+            shared: ByCall::new(),
+            definitions: Vec::new(),
+        }
     }
 
     /// An expression, such as `x + 2 abs(y - 1)`; or a formula.
     pub fn form(&mut self, form: &Form) -> String {
-        let named =
-            form.terms.iter().map(|(x, a)| (self.notation.name(&(self.name_of)(x.__index)), a));
+        let named = form.terms.iter().map(|(x, a)| (self.variable(x.__index), a));
         let mut terms: Vec<(String, &Number)> = named.collect();
         terms.extend(form.calls.iter().map(|(call, a)| (self.call(call).0, a)));
         self.notation.sum(&terms, &form.number())
@@ -80,6 +88,13 @@ impl<'a, N: Notation> Printer<'a, N> {
         self.notation.range(&text, model.bounds_at(position))
     }
 
+    fn variable(&self, column: usize) -> String {
+        match self.columns.map_or(Ok(column), |columns| columns.binary_search(&column)) {
+            Ok(position) => self.notation.name(self.names.get(position)),
+            Err(_) => self.notation.name(&format!("var#{}", column + 1)),
+        }
+    }
+
     fn call(&mut self, call: &Arc<Call>) -> (String, Binding) {
         let key = Arc::as_ptr(call);
         if self.uses.get(&key).is_none_or(|&count| count == 1) {
@@ -87,7 +102,15 @@ impl<'a, N: Notation> Printer<'a, N> {
         } else if !self.shared.contains_key(&key) {
             let mut text = self.written_out(call);
             if text.0.len() > SHORT {
-                text = (self.define(text.0), Binding::Atom);
+                // Only a term can have a name, so a formula is counted.
+                text.0 = match call.function.is_formula() {
+                    true => {
+                        let name = self.define(self.notation.call(Function::Count, &[text.0]));
+                        self.notation.range(&name, &Interval::point(Number::ONE))
+                    }
+                    false => self.define(text.0),
+                };
+                text.1 = Binding::Atom;
             }
             self.shared.insert(key, text);
         }
@@ -106,20 +129,46 @@ impl<'a, N: Notation> Printer<'a, N> {
             (Function::All, [_, ..]) => Binding::And,
             (Function::Any, [_, ..]) => Binding::Or,
             (Function::Implies, _) => Binding::Implies,
+            (Function::Iff, _) => Binding::Iff,
             _ => return (self.atom(call), Binding::Atom),
         };
         let parts = call.formulas().map(|part| match self.call(part) {
             (text, inner) if inner <= binding => format!("({text})"),
             (text, _) => text,
         });
-        (Vec::from_iter(parts).join(self.notation.operator(call.function)), binding)
+        (Vec::from_iter(parts).join(&self.notation.operator(call.function)), binding)
     }
 
     fn atom(&mut self, call: &Call) -> String {
         let arguments = Vec::from_iter(call.arguments.iter().map(|form| self.form(form)));
-        match call.range() {
-            Some((_, bounds)) => self.notation.range(&arguments[0], &bounds),
-            None => self.notation.call(call.function, &arguments),
+        let (function, sign) = (call.function, self.notation.operator(call.function));
+        // A factor that is more than a name or a whole number stands in parentheses.
+        let factor =
+            |at: usize| match (&call.arguments[at].terms[..], &call.arguments[at].calls[..]) {
+                ([], []) if !arguments[at].starts_with(['-', '{']) => arguments[at].clone(),
+                ([(_, a)], []) if a.is_one() && call.arguments[at].number().is_zero() => {
+                    arguments[at].clone()
+                }
+                _ => format!("({})", arguments[at]),
+            };
+        match (call.range(), function) {
+            (Some((_, bounds)), _) => self.notation.range(&arguments[0], &bounds),
+            _ if function.is_comparison() => arguments.join(&sign),
+            (_, Function::Truth) => factor(0),
+            (_, Function::Not) if call.formulas().all(|it| it.function == Function::Truth) => {
+                format!("{sign}{}", arguments[0])
+            }
+            (_, Function::Not) => format!("{sign}({})", arguments[0]),
+            (_, Function::In) => format!("{}{sign}[{}]", arguments[0], arguments[1..].join(", ")),
+            (_, Function::Product) => format!("{}{sign}{}", factor(0), factor(1)),
+            (_, Function::Remainder) => format!("({}{sign}{})", factor(0), factor(1)),
+            (_, Function::Piecewise) => {
+                let (xs, ys) = arguments[1..].split_at(arguments.len() / 2);
+                let points = Vec::from_iter(xs.iter().zip(ys).map(|(x, y)| format!("({x}, {y})")));
+                self.notation
+                    .call(function, &[arguments[0].clone(), format!("[{}]", points.join(", "))])
+            }
+            _ => self.notation.call(function, &arguments),
         }
     }
 }

@@ -3,14 +3,14 @@
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::derivation::StoredDerivation;
+use super::derivation::{StoredDerivation, lines};
 use super::parts::{ByName, Format, in_text_only};
 use crate::answer::{
     Answer, Conflict, Infeasible, Optimality, Point, Ranges, Refutation, Solution, Unbounded,
     Values,
 };
 use crate::check::{Cases, Multipliers, Node};
-use crate::model::{Data, Interval, Item, Model, Names, Raw};
+use crate::model::{Data, Interval, Item, Model, Names, Raw, Stated};
 use crate::number::{Number, Rational};
 
 /// An answer apart from its model, keyed by names: what `exact-lp solve --json` prints.
@@ -19,7 +19,7 @@ use crate::number::{Number, Rational};
 /// [`Infeasible`] and [`Unbounded`] all serialize in this form.
 #[derive(Debug, Clone, Default, Deserialize)]
 pub struct SavedAnswer {
-    pub(super) format: Format<2>,
+    pub(super) format: Format<3>,
     pub(super) status: Status,
     #[serde(default)]
     pub(super) relaxed: bool,
@@ -59,6 +59,8 @@ pub(super) enum StoredNode {
     Branch { variable: String, at_most: Number, at_least: Number },
     Dual(ByName<Number>),
     Farkas(ByName<Number>),
+    Cases(usize),
+    Derived { bound: Option<Number>, steps: Vec<String> },
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -134,6 +136,10 @@ fn stored_tree(data: &Data, nodes: &[Node]) -> Option<Vec<StoredNode>> {
             at_most: at_most.clone(),
             at_least: at_least.clone(),
         },
+        Node::Cases(disjunction) => StoredNode::Cases(*disjunction),
+        Node::Derived { bound, steps } => {
+            StoredNode::Derived { bound: bound.clone(), steps: lines(steps) }
+        }
         Node::Bound(duals) => StoredNode::Dual(by_row(duals)),
         Node::Empty(farkas) => StoredNode::Farkas(by_row(farkas)),
     };
@@ -154,7 +160,13 @@ impl SavedAnswer {
 
     /// What any answer says of its model.
     fn about(model: &Model) -> Self {
-        Self { loosened: model.raw().loosening().cloned(), ..Self::default() }
+        let is_as_released =
+            model.stated().is_linear() || model.as_released().is_some_and(|old| old == *model);
+        Self {
+            format: Format(if is_as_released { 1 } else { 3 }),
+            loosened: model.raw().loosening().cloned(),
+            ..Self::default()
+        }
     }
 
     fn with_cases(self, data: &Data, cases: &Cases) -> Self {
@@ -162,7 +174,7 @@ impl SavedAnswer {
             Cases::Tree(nodes) => Self { tree: stored_tree(data, nodes), ..self },
             Cases::Derived(derivation) => {
                 let derivation = Some(StoredDerivation::new(data, derivation));
-                Self { format: Format(2), derivation, ..self }
+                Self { format: Format(self.format.0.max(2)), derivation, ..self }
             }
         }
     }

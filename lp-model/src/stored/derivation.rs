@@ -28,7 +28,7 @@ impl StoredDerivation {
         Self {
             variables: data.column_names().iter().map(String::from).collect(),
             rows: data.row_names().iter().map(String::from).collect(),
-            steps: derivation.steps.iter().map(|step| Line(step).to_string()).collect(),
+            steps: lines(&derivation.steps),
             relaxed_point: point.map(|point| {
                 ByName::nonzero(data.column_names(), point.values().into_iter().enumerate())
             }),
@@ -38,13 +38,27 @@ impl StoredDerivation {
     pub fn steps(&self, data: &Data) -> Result<Vec<Step>, ProofError> {
         let columns = Numbering::new(&self.variables, data.column_names())?;
         let rows = Numbering::new(&self.rows, data.row_names())?;
-        let read = |(number, line): (usize, &String)| {
-            let words = line.split_ascii_whitespace().peekable();
-            let step = Reader { words, columns: &columns, rows: &rows }.step();
-            step.map_err(|error| ProofError(format!("at step {number}, {error}")))
-        };
-        self.steps.iter().enumerate().map(read).collect()
+        read(&self.steps, &columns, &rows)
     }
+}
+
+/// A line for each step, with variables and rows numbered as the model has them.
+pub(super) fn lines(steps: &[Step]) -> Vec<String> {
+    steps.iter().map(|step| Line(step).to_string()).collect()
+}
+
+/// The steps that such [`lines`] are.
+pub(super) fn steps(lines: &[String]) -> Result<Vec<Step>, ProofError> {
+    let same = Numbering { listed: Vec::new(), count: 0 };
+    read(lines, &same, &same)
+}
+
+fn read(lines: &[String], columns: &Numbering, rows: &Numbering) -> Result<Vec<Step>, ProofError> {
+    let read = |(number, line): (usize, &String)| {
+        let step = Reader { words: line.split_ascii_whitespace().peekable(), columns, rows }.step();
+        step.map_err(|error| ProofError(format!("at step {number}, {error}")))
+    };
+    lines.iter().enumerate().map(read).collect()
 }
 
 struct Line<'a>(&'a Step);

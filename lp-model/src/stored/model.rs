@@ -4,7 +4,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::nonlinear::{Loader, StoredCalls, StoredFunction, StoredLogic, Storer};
 use super::parts::{ByName, Format, in_text_only};
-use crate::model::{Builder, Flat, Interval, Kind, Limits, Model, Position, Sense, Stated};
+use crate::model::{
+    Builder, Flat, Function, Interval, Kind, Limits, Model, Position, Sense, Stated, StatedModel,
+};
 use crate::number::{Number, Value};
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +27,17 @@ struct StoredModel {
     calls: StoredCalls,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     loosened: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
+    relaxed: Option<StoredRelaxation>,
+}
+
+/// What was relaxed, by number.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredRelaxation {
+    objective: bool,
+    constraints: Vec<usize>,
+    variables: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,6 +71,9 @@ struct StoredConstraint {
     calls: StoredCalls,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     logic: Option<StoredLogic>,
+    /// Logic that is not flat, as its position among the functions.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
+    formula: Option<usize>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -97,51 +113,27 @@ impl Serialize for Model {
         let (data, is_text) = (self.stated(), serializer.is_human_readable());
         if !is_text && !data.is_linear() {
             return Err(ser::Error::custom(
-                "only a text format can store `abs`, `max`, `min` and logic",
+                "only a text format can store logic, and terms that are not linear",
             ));
         }
-        let mut storer = Storer::new(data);
-        let calls = storer.calls(&data.objective_form().calls);
-        let variables =
-            data.columns().iter().zip(data.column_names().iter()).map(|(column, name)| {
-                StoredVariable {
-                    name: name.into(),
-                    bounds: column.bounds.clone(),
-                    cost: column.cost.clone(),
-                    integer: column.integer,
-                }
-            });
-        let constraints = data.rows().iter().enumerate().map(|(i, row)| {
-            let (at, mut calls, mut logic) = (Position::Row(i), StoredCalls::new(), None);
-            match data.kind(at) {
-                Kind::Linear => {}
-                Kind::Nonlinear(own) => calls = storer.calls(own),
-                Kind::Logic { formula, .. } => {
-                    logic = Flat::of(formula).map(|flat| storer.logic(flat, data.is_relaxed(at)))
-                }
-            }
-            StoredConstraint {
-                name: data.row_names().get(i).into(),
-                calls,
-                logic,
-                terms: ByName::nonzero(data.column_names(), row.terms.iter().cloned()),
-                bounds: data.allowed(at).clone(),
-                written: (is_text && row.comparison != data.allowed(at).comparison())
-                    .then(|| row.comparison.into()),
-            }
-        });
-        let loosened = data.loosening().filter(|_| is_text).cloned();
-        let stored = StoredModel {
-            format: Format(1 + u64::from(loosened.is_some())),
-            name: data.name().into(),
-            sense: if data.maximizes() { StoredSense::Max } else { StoredSense::Min },
-            constant: data.constant().clone(),
-            variables: variables.collect(),
-            constraints: constraints.collect(),
-            functions: storer.functions,
-            calls,
-            loosened,
+        let mut stored = store(data, is_text);
+        let relaxed = StoredRelaxation {
+            objective: data.relaxes_objective,
+            constraints: (0..data.rows().len())
+                .filter(|&row| data.is_relaxed(Position::Row(row)))
+                .collect(),
+            variables: (0..data.columns().len())
+                .filter(|&j| data.columns()[j].was_integer)
+                .collect(),
         };
+        let is_flat = !relaxed.objective
+            && relaxed.constraints.iter().all(|&row| stored.constraints[row].logic.is_some());
+        // Format 1 can say that flat logic is relaxed, and that is often all there is to say.
+        if (relaxed.objective || !relaxed.constraints.is_empty())
+            && !load(store(data, is_text)).is_ok_and(|plain| plain == *self && is_flat)
+        {
+            (stored.format, stored.relaxed) = (Format(2), Some(relaxed));
+        }
         stored.serialize(serializer)
     }
 }
@@ -176,13 +168,22 @@ fn load(stored: StoredModel) -> Result<Model, String> {
     };
     builder.objective(sense, &mut objective)?;
     for (row, stored) in stored.constraints.into_iter().enumerate() {
-        let StoredConstraint { name, terms, bounds, written, calls, logic } = stored;
+        let StoredConstraint { name, terms, bounds, written, calls, logic, formula } = stored;
         let mut body = loader.form(builder.data(), &terms, &calls)?;
         let is_relaxed = logic.as_ref().is_some_and(|logic| logic.relaxed);
-        let (constraint, outcome) = match logic
-            .map(|logic| loader.logic(builder.data(), logic))
-            .transpose()?
-        {
+        let condition = logic
+            .as_ref()
+            .and_then(|logic| builder.data().column_names().find(&logic.when.as_ref()?.0));
+        let formula = match (logic, formula) {
+            (Some(_), Some(_)) => {
+                return Err("a constraint has both `logic` and a `formula`".into());
+            }
+            (Some(logic), None) => Some(loader.logic(builder.data(), logic)?),
+            (None, position) => {
+                position.map(|position| loader.function(position).cloned()).transpose()?
+            }
+        };
+        let (constraint, outcome) = match formula {
             Some(_) if body.witnesses().next().is_some() => return Err("logic has no terms".into()),
             Some(formula) => builder.logic(&name, &formula),
             None => builder.constraint(&name, &mut body, Interval::default().into()),
@@ -191,8 +192,77 @@ fn load(stored: StoredModel) -> Result<Model, String> {
         outcome.and(builder.set_bounds(constraint.into(), &bounds.into()))?;
         builder.set_comparison(row, comparison);
         if is_relaxed {
-            builder.relax(row);
+            builder.relax(Some(row));
+            condition.into_iter().for_each(|column| builder.set_was_integer(column));
         }
     }
+    if let Some(StoredRelaxation { objective, constraints, variables }) = stored.relaxed {
+        let (rows, columns) = (builder.data().rows().len(), builder.data().columns().len());
+        let is_linear = |&row: &usize| {
+            row >= rows || matches!(builder.data().kind(Position::Row(row)), Kind::Linear)
+        };
+        if constraints.iter().any(is_linear) || variables.iter().any(|&column| column >= columns) {
+            return Err(
+                "`relaxed` lists something that the model lacks, or that cannot be relaxed".into(),
+            );
+        }
+        constraints
+            .into_iter()
+            .map(Some)
+            .chain(objective.then_some(None))
+            .for_each(|row| builder.relax(row));
+        variables.into_iter().for_each(|column| builder.set_was_integer(column));
+    }
     Ok(model)
+}
+
+fn store(data: &StatedModel, is_text: bool) -> StoredModel {
+    let mut storer = Storer::new(data);
+    let calls = storer.calls(&data.objective_form().calls);
+    let variables = data.columns().iter().zip(data.column_names().iter()).map(|(column, name)| {
+        StoredVariable {
+            name: name.into(),
+            bounds: column.bounds.clone(),
+            cost: column.cost.clone(),
+            integer: column.integer,
+        }
+    });
+    let constraints = data.rows().iter().enumerate().map(|(i, row)| {
+        let (at, mut calls, mut logic, mut formula) =
+            (Position::Row(i), StoredCalls::new(), None, None);
+        match data.kind(at) {
+            Kind::Linear => {}
+            Kind::Nonlinear(own) => calls = storer.calls(own),
+            Kind::Logic { formula: own, .. } => match Flat::of(own) {
+                Some(flat) => logic = Some(storer.logic(flat, data.is_relaxed(at))),
+                None => formula = Some(storer.position(own)),
+            },
+        }
+        StoredConstraint {
+            name: data.row_names().get(i).into(),
+            calls,
+            logic,
+            formula,
+            terms: ByName::nonzero(data.column_names(), row.terms.iter().cloned()),
+            bounds: data.allowed(at).clone(),
+            written: (is_text && row.comparison != data.allowed(at).comparison())
+                .then(|| row.comparison.into()),
+        }
+    });
+    let constraints: Vec<StoredConstraint> = constraints.collect();
+    let is_old = |name: &String| Function::named(name).is_some_and(Function::is_extreme);
+    let is_old = storer.functions.iter().flat_map(|function| function.keys()).all(is_old);
+    let loosened = data.loosening().filter(|_| is_text).cloned();
+    StoredModel {
+        format: Format(1 + u64::from(loosened.is_some() || !is_old)),
+        name: data.name().into(),
+        sense: if data.maximizes() { StoredSense::Max } else { StoredSense::Min },
+        constant: data.constant().clone(),
+        variables: variables.collect(),
+        constraints,
+        relaxed: None,
+        functions: storer.functions,
+        calls,
+        loosened,
+    }
 }

@@ -38,7 +38,7 @@ pub struct StoredForm {
 #[serde(deny_unknown_fields)]
 pub struct StoredLogic {
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    when: Option<(String, bool)>,
+    pub when: Option<(String, bool)>,
     cases: Vec<Vec<(StoredForm, Interval)>>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub relaxed: bool,

@@ -30,6 +30,13 @@ impl SavedAnswer {
             _ => model,
         };
         model.validate().map_err(|error| ProofError(error.to_string()))?;
+        let unknown = || {
+            ProofError(
+                "an answer of this format cannot be about a model with such terms or logic".into(),
+            )
+        };
+        let model =
+            if self.format.0 < 3 { model.as_released().ok_or_else(unknown)? } else { model };
         let data = model.raw();
         let answer = Certifier(&model).answer(
             self.proof(data)?,
@@ -214,6 +221,10 @@ fn node(data: &Data, stored: &StoredNode) -> Result<Node, ProofError> {
             at_most: at_most.clone(),
             at_least: at_least.clone(),
         },
+        StoredNode::Cases(disjunction) => Node::Cases(*disjunction),
+        StoredNode::Derived { bound, steps } => {
+            Node::Derived { bound: bound.clone(), steps: super::derivation::steps(steps)?.into() }
+        }
         StoredNode::Dual(duals) => Node::Bound(Arc::new(multipliers(data, Some(duals))?)),
         StoredNode::Farkas(farkas) => Node::Empty(Arc::new(multipliers(data, Some(farkas))?)),
     })

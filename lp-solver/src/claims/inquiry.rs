@@ -2,9 +2,11 @@
 
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::building::{Builder, Form};
-use exact_lp_model::contents::{Interval, Raw, Stated};
+use exact_lp_model::contents::{Call, Interval, Raw, Stated};
 use exact_lp_model::proving::{Certifier, Proof};
-use exact_lp_model::{Answer, Constraint, Expr, Model, Point, Range, Sense, Side, Solution};
+use exact_lp_model::{
+    Answer, Constraint, Expr, Model, Point, QueryError, Range, Sense, Side, Solution,
+};
 
 use super::verdict::{Claim, Finding, Verdict};
 use crate::control::Control;
@@ -93,29 +95,85 @@ impl<'a> Inquiry<'a> {
     /// # Errors
     /// If there is none, and at a limit.
     pub fn prove(&mut self, claim: Claim) -> Result<Verdict, SolveError> {
-        let mut reasons = Vec::new();
-        for (side, end) in
-            SIDES.into_iter().filter_map(|side| Some((side, claim.bounds.side(side)?)))
-        {
-            for case in claim.form.cases(side) {
-                if let Some(best) = self.bound_by_relaxation(&case, side, end)? {
-                    reasons.push(best);
-                    continue;
-                }
-                let point = match self.furthest(&case, side)? {
-                    Answer::Optimal(best) if !is_beyond(&best.objective().into(), side, end) => {
-                        reasons.push(best);
-                        continue;
-                    }
-                    Answer::Optimal(best) => best.raw().clone(),
-                    unbounded => point_beyond(&unbounded, end),
-                };
-                let finding = Finding::Counterexample(self.own_point(point)?);
-                return Ok(Verdict { model: self.model.clone(), claim, finding });
+        let finding = self.judge(&claim)?;
+        match &finding {
+            Finding::Holds(_) => self.require_feasible()?,
+            Finding::Counterexample(point) => {
+                Certifier::counterexample(point, &claim.form, &claim.bounds)
+                    .map_err(SolveError::Rejected)?
             }
         }
-        self.require_feasible()?;
-        Ok(Verdict { model: self.model.clone(), claim, finding: Finding::Holds(reasons) })
+        Ok(Verdict { model: self.model.clone(), claim, finding })
+    }
+
+    fn judge(&mut self, claim: &Claim) -> Result<Finding, SolveError> {
+        match self.outside_domain(&claim.form)? {
+            Some(point) => Ok(Finding::Counterexample(point)),
+            None => self.judge_defined(claim),
+        }
+    }
+
+    /// A point at which a function in the form has no value. To lower the form would hide such points.
+    fn outside_domain(&mut self, form: &Form) -> Result<Option<Point>, SolveError> {
+        for (argument, bounds) in
+            Call::reached(form.callees()).0.into_iter().filter_map(|call| call.domain())
+        {
+            if let Finding::Counterexample(point) =
+                self.judge_defined(&Claim::new(argument.clone(), bounds))?
+            {
+                return Ok(Some(point));
+            }
+        }
+        Ok(None)
+    }
+
+    fn judge_defined(&mut self, claim: &Claim) -> Result<Finding, SolveError> {
+        if Call::reached(claim.form.callees()).0.iter().all(|call| call.function.is_extreme()) {
+            self.by_optima(claim)
+        } else {
+            self.by_denial(claim)
+        }
+    }
+
+    /// Pushes the claim's form towards each of its bounds.
+    fn by_optima(&mut self, Claim { form, bounds }: &Claim) -> Result<Finding, SolveError> {
+        let mut reasons = Vec::new();
+        for (side, end) in SIDES.into_iter().filter_map(|side| Some((side, bounds.side(side)?))) {
+            let found = match self.bound_by_relaxation(form, side, end)? {
+                Some(best) => Answer::Optimal(best),
+                None => self.furthest(form, side)?,
+            };
+            match found {
+                Answer::Optimal(best) if !is_beyond(&best.objective().into(), side, end) => {
+                    reasons.push(best)
+                }
+                Answer::Optimal(best) => {
+                    return self.own_point(best.raw().clone()).map(Finding::Counterexample);
+                }
+                unbounded => {
+                    return self
+                        .own_point(point_beyond(&unbounded, end))
+                        .map(Finding::Counterexample);
+                }
+            }
+        }
+        Ok(Finding::Holds(reasons))
+    }
+
+    /// Looks for a point that meets the opposite of the claim, whose inequalities may be strict.
+    fn by_denial(&mut self, claim: &Claim) -> Result<Finding, SolveError> {
+        let mut denial = self.region.clone();
+        let mut builder = Builder::new(&mut denial);
+        if let Err(reason) = builder.deny(claim.formula()) {
+            builder.fail("the claim", reason);
+        }
+        // A point with no margin does not meet the denial as it is stated.
+        Ok(match solve_next(&denial.lowered(), &mut self.control)? {
+            Answer::Optimal(best) if Number::from(best.objective()).is_positive() => {
+                Finding::Counterexample(self.own_point(best.raw().clone())?)
+            }
+            _ => Finding::Holds(Vec::new()),
+        })
     }
 
     /// Where whole numbers play no part, the proof is quicker, and has multipliers to show.
@@ -125,7 +183,7 @@ impl<'a> Inquiry<'a> {
         side: Side,
         end: &Number,
     ) -> Result<Option<Solution>, SolveError> {
-        if !self.region.raw().has_integers() {
+        if !self.region.raw().is_discrete() {
             return Ok(None);
         }
         Ok(match push(&self.region.relaxation(), form, side, &mut self.control)? {
@@ -166,15 +224,16 @@ impl<'a> Inquiry<'a> {
     }
 
     pub(super) fn range_of(&mut self, expr: &Expr) -> Result<Range, SolveError> {
-        let mut range = Interval::default();
-        'sides: for side in SIDES {
-            let mut ends = Vec::new();
-            for case in expr.raw().cases(side) {
-                let Answer::Optimal(best) = self.furthest(&case, side)? else { continue 'sides };
-                ends.push(Number::from(best.objective()));
+        let (mut range, form) = (Interval::default(), expr.raw());
+        if form.witnesses().all(|x| self.model.stated().column_of(x).is_some())
+            && self.outside_domain(form)?.is_some()
+        {
+            return Err(QueryError::NotFinite.into());
+        }
+        for side in SIDES {
+            if let Answer::Optimal(best) = self.furthest(form, side)? {
+                *range.side_mut(side) = Some(best.objective().into());
             }
-            *range.side_mut(side) =
-                ends.into_iter().reduce(|a, b| if is_beyond(&b, side, &a) { b } else { a });
         }
         Ok(Range::from(&range))
     }

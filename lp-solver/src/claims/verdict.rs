@@ -7,31 +7,35 @@ use exact_lp_model::building::Form;
 use exact_lp_model::contents::{Interval, Position, Raw, Stated, Table};
 use exact_lp_model::{InvalidModel, Model, Point, Relation, Side, Solution, readable};
 
-/// That a form stays within bounds.
+/// That a form stays within bounds. Those of a formula say that it holds.
 #[derive(Debug, Clone)]
 pub struct Claim {
     pub(super) form: Form,
     pub(super) bounds: Interval,
-    /// How it was stated, if that was as logic.
-    logic: Option<String>,
 }
 
 impl Claim {
     pub(super) fn new(form: Form, bounds: Interval) -> Self {
-        Self { form, bounds, logic: None }
+        Self { form, bounds }
     }
 
     /// What a row of a model says.
     pub fn of_row(model: &Model, row: usize) -> Self {
         let (data, at) = (model.stated(), Position::Row(row));
-        match data.logic_at(at).filter(|_| !data.allowed(at).is_free()) {
-            Some(logic) => Self {
-                form: logic.violation(),
-                bounds: Interval { lower: None, upper: Some(Number::ZERO) },
-                logic: Some(data.form_text(&data.form_at(at), None)),
+        let bounds = data.allowed(at).clone();
+        Self::new(
+            if bounds.is_free() && data.logic_at(at).is_some() {
+                Form::default()
+            } else {
+                data.form_at(at)
             },
-            None => Self::new(data.form_at(at), data.bounds_at(at).clone()),
-        }
+            bounds,
+        )
+    }
+
+    pub(super) fn formula(&self) -> Form {
+        let form = self.form.clone();
+        if form.formula().is_some() { form } else { form.within(self.bounds.clone().into()) }
     }
 
     /// What a relation would say as a row of the model.
@@ -45,18 +49,17 @@ impl Claim {
     }
 
     /// The claim in the model's names.
-    pub fn text(&self, model: &Model) -> String {
-        let relation = || model.stated().form_text(&self.form, Some(&self.bounds));
-        self.logic.clone().unwrap_or_else(relation)
+    fn text(&self, model: &Model) -> String {
+        model.stated().form_text(&self.form, Some(&self.bounds))
     }
 
     /// Such as `x + y is 5`, unless the claim is logic.
-    pub fn value_text(&self, point: &Point) -> Option<String> {
-        let (left, value) = (
-            point.model().stated().form_text(&self.form, None),
-            self.form.value(&point.raw().values())?,
-        );
-        self.logic.is_none().then(|| format!("{left} is {}", value.readable()))
+    fn value_text(&self, point: &Point) -> Option<String> {
+        let Some(value) = self.form.value(&point.raw().values()) else {
+            return Some("the argument of a `piecewise` is outside its points".into());
+        };
+        let left = point.model().stated().form_text(&self.form, None);
+        self.form.formula().is_none().then(|| format!("{left} is {}", value.readable()))
     }
 }
 
@@ -74,7 +77,7 @@ pub struct Verdict {
 
 #[derive(Debug, Clone)]
 pub(super) enum Finding {
-    /// For each side and each case, how far it can go.
+    /// For each side, how far it can go; or nothing, if its opposite was searched for.
     Holds(Vec<Solution>),
     Counterexample(Point),
 }
@@ -100,8 +103,12 @@ impl Verdict {
         let side = |is_upper: bool| if is_upper { Side::Upper } else { Side::Lower };
         let reached = only(side(aimed.maximizes()), Some(&best.objective().into()));
         let sum = data.form_text(&aimed.objective_form(), Some(&reached));
-        if aimed.has_integers() {
-            return writeln!(f, "\n{sum}, by a checked search of the integer points");
+        if best.model().raw().is_discrete() {
+            return writeln!(
+                f,
+                "\n{sum}, by a checked search of the {}",
+                if aimed.has_integers() { "integer points" } else { "cases" }
+            );
         } else if !aimed.is_linear() || !data.is_linear() {
             return writeln!(f, "\n{sum}, by the duals of the model made linear");
         }
@@ -138,6 +145,9 @@ impl fmt::Display for Verdict {
         match &self.finding {
             Finding::Holds(reasons) => {
                 writeln!(f, "proven: every feasible point has {claim}")?;
+                if reasons.is_empty() && !self.claim.bounds.is_free() {
+                    writeln!(f, "\nno point meets its opposite, by a checked search")?;
+                }
                 reasons.iter().try_for_each(|best| self.write_reason(f, best))
             }
             Finding::Counterexample(point) => {

@@ -82,7 +82,7 @@ type Sides = Vec<(Position, Side)>;
 /// Solves the model without its objective.
 fn point_or_proof(model: &Model, control: &mut Control) -> Result<Answer, SolveError> {
     let mut aimless = model.clone();
-    aimless.minimize(0);
+    Builder::new(&mut aimless).drop_objective();
     answer(&aimless, control).map_err(SolveError::of_other_model)
 }
 

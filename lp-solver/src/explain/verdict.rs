@@ -13,7 +13,7 @@ use crate::{Limit, SolveError};
 
 pub fn judge(model: &Model, basis: &Basis, control: &Control) -> Result<BasisVerdict, SolveError> {
     model.validate()?;
-    if model.raw().has_integers() {
+    if model.raw().is_discrete() {
         return Err(QueryError::IntegerModel.into());
     }
     let problem = Problem::new(model.raw());

@@ -18,10 +18,10 @@ mod tests;
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use exact_lp_model::Model;
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, Stated};
-use exact_lp_model::proving::{Cases, Certifier, Derivation, Proof};
+use exact_lp_model::proving::{Cases, Certifier, Derivation, Node, Proof, Step};
+use exact_lp_model::{Model, ProofError};
 
 use crate::control::Control;
 use crate::error::ProvenBound;
@@ -105,25 +105,44 @@ fn branch(
     let (best, nodes) =
         (incumbent.best.map(|best| best.1), tree.into_nodes(result == Err(Limit::Cancelled)));
     let Err(limit) = result else { return Ok(Proof::Integer { best, cases: Cases::Tree(nodes) }) };
+    Err(stopped(model, limit, best, Some(nodes), bound, control)
+        .unwrap_or_else(SolveError::Rejected))
+}
+
+/// What a search has to show at a limit: its best point, and the better of the bounds that its tree and
+/// its steps prove. The steps have passed the checker.
+pub fn stopped(
+    model: &Model,
+    limit: Limit,
+    best: Option<Vector>,
+    nodes: Option<Vec<Node>>,
+    bound: Option<(Number, Vec<Step>)>,
+    control: &Control,
+) -> Result<SolveError, ProofError> {
+    let (data, certifier) = (model.raw(), Certifier(model));
     if control.is_auxiliary {
-        return Err(limit.into());
+        return Ok(limit.into());
     }
     let best = best.map(|point| certifier.point(point, control.alarm.threads));
-    let best = best.transpose().map_err(SolveError::Rejected)?;
-    let of_tree = certifier.bound(best.as_ref(), &nodes).map_err(SolveError::Rejected)?;
+    let best = best.transpose()?;
+    let of_tree = match nodes {
+        Some(nodes) => {
+            certifier.bound(best.as_ref(), &nodes)?.map(|bound| (bound, Cases::Tree(nodes)))
+        }
+        None => None,
+    };
     let derived =
         |(bound, steps)| (bound, Cases::Derived(Derivation { steps, relaxed_point: None }));
-    let bounds =
-        bound.map(derived).into_iter().chain(of_tree.map(|bound| (bound, Cases::Tree(nodes))));
+    let bounds = bound.map(derived).into_iter().chain(of_tree);
     let strongest =
         bounds.reduce(|a, b| if data.improves(&a.0, &b.0, &Number::ZERO) { b } else { a });
     let bound = strongest.map(|(bound, cases)| {
         Arc::new(ProvenBound { model: model.clone(), value: bound.to_rational(), cases })
     });
-    Err(SolveError::Stopped(Stopped { limit, best: best.map(Box::new), bound }))
+    Ok(SolveError::Stopped(Stopped { limit, best: best.map(Box::new), bound }))
 }
 
-fn memory_limit(options: &Options) -> usize {
+pub fn memory_limit(options: &Options) -> usize {
     options.memory_limit.unwrap_or(DEFAULT_BYTES)
 }
 

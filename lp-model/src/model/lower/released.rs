@@ -1,22 +1,16 @@
-//! From a model as it was stated to a linear one that says the same. The model's own variables and
-//! rows keep their places, and helpers come after them.
+//! The lowering that answers of formats 1 and 2 are about. Their proofs name its helpers and add up
+//! its rows, so it must stay as it is. Nothing is solved through it.
 //!
-//! `max(a, b)` becomes a variable `t` with `t >= a` and `t >= b`. That is exact wherever a larger
-//! `t` can only hurt, which is where the model is convex.
-//!
-//! A case `a <= u` of an `or` becomes `a <= u + M s`, where `s` is 0 if the case is chosen and at
-//! least 1 if not, and `u + M` is the most that `a` can be within the variables' bounds.
+//! It has convex `abs`, `max` and `min`, and flat logic with big Ms from the variables' bounds.
 
 use std::sync::Arc;
 
+use super::extreme::{convex_side, pieces};
 use crate::model::{
     Builder, ByCall, Call, Calls, Form, Function, Interval, Kind, LinearModel, Model, Position,
-    Side, StatedModel, Variable, printable,
+    Side, Stated, StatedModel, Variable,
 };
 use crate::number::{Number, Terms, collect_terms};
-
-/// What was asked for, or why the model cannot be made linear.
-type Lowered<T> = Result<T, String>;
 
 /// Logic of the shape `b = 1 implies R or R`, in which a case may be several comparisons.
 pub struct Flat<'a> {
@@ -50,7 +44,18 @@ impl<'a> Flat<'a> {
     }
 }
 
-pub fn lower(stated: &StatedModel) -> LinearModel {
+impl Model {
+    /// The same model with the linear form that formats 1 and 2 know, if it has one.
+    pub(crate) fn as_released(&self) -> Option<Self> {
+        let (mut model, stated) = (self.clone(), self.stated());
+        if !stated.is_linear() {
+            Builder::new(&mut model).data.lowered = Arc::new(lower(stated)?).into();
+        }
+        Some(model)
+    }
+}
+
+fn lower(stated: &StatedModel) -> Option<LinearModel> {
     let mut model = Model::of_linear(stated.base.clone());
     let mut lowering = Lowering {
         stated,
@@ -60,26 +65,21 @@ pub fn lower(stated: &StatedModel) -> LinearModel {
         stem: "objective",
         count: 0,
     };
-    if let Err(reason) = lowering.objective(&stated.objective) {
-        lowering.builder.fail("the objective", reason);
-    }
+    lowering.objective(&stated.objective)?;
     let rows = 0..stated.kinds.len();
     let (logic, plain): (Vec<usize>, Vec<usize>) =
         rows.partition(|&row| stated.logic_at(Position::Row(row)).is_some());
     for row in plain.into_iter().chain(logic) {
         (lowering.stem, lowering.count) = (stated.row_names.get(row), 0);
-        let outcome = match &stated.kinds[row] {
+        match &stated.kinds[row] {
             (Kind::Nonlinear(_), _) => lowering.row(row),
             (Kind::Logic { formula, is_lifted: false }, is_relaxed) => {
                 lowering.logic(row, formula, *is_relaxed)
             }
-            _ => Ok(()),
-        };
-        if let Err(reason) = outcome {
-            lowering.builder.fail(stated.describe(Position::Row(row)), reason);
-        }
+            _ => Some(()),
+        }?;
     }
-    std::mem::take(&mut lowering.builder.data.base)
+    Some(std::mem::take(&mut lowering.builder.data.base))
 }
 
 struct Lowering<'a> {
@@ -99,45 +99,40 @@ fn limited(bounds: &Interval) -> Vec<Side> {
     Side::BOTH.into_iter().filter(|&side| bounds.side(side).is_some()).collect()
 }
 
-/// The side from which an extreme can be limited.
-fn convex_side(extreme: &Call) -> Side {
-    Side::Upper.flipped_if(extreme.function == Function::Min)
-}
-
 impl Lowering<'_> {
-    fn objective(&mut self, calls: &Calls) -> Lowered<()> {
+    fn objective(&mut self, calls: &Calls) -> Option<()> {
         let side = Side::Upper.flipped_if(self.stated.maximizes());
         let form = Form { calls: calls.clone(), ..Form::default() };
         for (column, cost) in self.terms(&form, &[side])? {
             self.builder.data.columns[column].cost = cost;
         }
-        Ok(())
+        Some(())
     }
 
-    fn row(&mut self, row: usize) -> Lowered<()> {
+    fn row(&mut self, row: usize) -> Option<()> {
         let sides = limited(&self.stated.rows[row].bounds);
         self.builder.data.rows[row].terms =
             self.terms(&self.stated.form_at(Position::Row(row)), &sides)?;
-        Ok(())
+        Some(())
     }
 
     /// The terms of a form that is limited on these sides, with a helper for each extreme.
-    fn terms(&mut self, form: &Form, sides: &[Side]) -> Lowered<Terms> {
+    fn terms(&mut self, form: &Form, sides: &[Side]) -> Option<Terms> {
         let mut terms = form.columns();
         for (extreme, coefficient) in &form.calls {
             let allowed = convex_side(extreme).flipped_if(coefficient.is_negative());
-            if sides.iter().any(|&side| side != allowed) {
-                return Err(not_convex(extreme.function));
+            if !extreme.function.is_extreme() || sides.iter().any(|&side| side != allowed) {
+                return None;
             }
             terms.push((self.helper(extreme)?, coefficient.clone()));
         }
         collect_terms(&mut terms);
-        Ok(terms)
+        Some(terms)
     }
 
-    fn helper(&mut self, extreme: &Arc<Call>) -> Lowered<usize> {
+    fn helper(&mut self, extreme: &Arc<Call>) -> Option<usize> {
         if let Some(&column) = self.helpers.get(&Arc::as_ptr(extreme)) {
-            return Ok(column);
+            return Some(column);
         }
         let is_abs = extreme.function == Function::Abs;
         let bounds = if is_abs { Interval::NONNEGATIVE } else { Interval::default() };
@@ -152,11 +147,11 @@ impl Lowering<'_> {
             self.add_row(terms, bounds);
         }
         self.helpers.insert(Arc::as_ptr(extreme), column);
-        Ok(column)
+        Some(column)
     }
 
-    fn logic(&mut self, row: usize, formula: &Arc<Call>, is_relaxed: bool) -> Lowered<()> {
-        let logic = &Flat::of(formula).ok_or("logic cannot be nested")?;
+    fn logic(&mut self, row: usize, formula: &Arc<Call>, is_relaxed: bool) -> Option<()> {
+        let logic = &Flat::of(formula)?;
         // Each case but the last has a switch. The last is off if one of those is on.
         let (mut last_is_off, mut rows) = (self.condition_fails(logic, is_relaxed)?, Vec::new());
         for (number, case) in logic.cases.iter().enumerate() {
@@ -169,7 +164,9 @@ impl Lowering<'_> {
             };
             for (form, bounds) in case {
                 for (side, end) in Side::BOTH.map(|side| (side, bounds.side(side))) {
-                    rows.extend(end.map(|end| self.unless(&is_off, form, side, end)).transpose()?);
+                    if let Some(end) = end {
+                        rows.push(self.unless(&is_off, form, side, end)?);
+                    }
                 }
             }
         }
@@ -181,22 +178,19 @@ impl Lowering<'_> {
         for (terms, bounds) in rows {
             self.add_row(terms, bounds);
         }
-        Ok(())
+        Some(())
     }
 
     /// Terms and a constant that add up to 1 if the condition does not hold, and else to 0.
-    fn condition_fails(&self, logic: &Flat, is_relaxed: bool) -> Lowered<(Terms, Number)> {
-        let Some((variable, one)) = logic.when else { return Ok(Default::default()) };
+    fn condition_fails(&self, logic: &Flat, is_relaxed: bool) -> Option<(Terms, Number)> {
+        let Some((variable, one)) = logic.when else { return Some(Default::default()) };
         let (index, column) = (variable.__index, &self.stated.columns[variable.__index]);
         let mut within = column.bounds.clone();
         within.intersect(Interval::UNIT);
         if within != column.bounds || !(column.integer || is_relaxed) {
-            let name = printable(self.stated.column_names.get(index));
-            return Err(format!(
-                "`{name}` stands before `implies`, so it must be 0 or 1: mark it `bin`"
-            ));
+            return None;
         }
-        Ok((vec![(index, Number::ONE.negated_if(one))], Number::from(i64::from(one))))
+        Some((vec![(index, Number::ONE.negated_if(one))], Number::from(i64::from(one))))
     }
 
     /// A row that keeps `form` on its side of `end`, unless `is_off` adds up to 1 or more.
@@ -206,7 +200,7 @@ impl Lowering<'_> {
         form: &Form,
         side: Side,
         end: &Number,
-    ) -> Lowered<(Terms, Interval)> {
+    ) -> Option<(Terms, Interval)> {
         let (mut terms, mut bounds) = (self.terms(form, &[side])?, Interval::default());
         let furthest = self.reach(form, side)?;
         let big = if side == Side::Upper {
@@ -216,7 +210,7 @@ impl Lowering<'_> {
         };
         terms.extend(is_off.0.iter().map(|(column, value)| (*column, -(value * &big))));
         bounds.tighten(side, end + &is_off.1 * &big);
-        Ok((terms, bounds))
+        Some((terms, bounds))
     }
 
     fn column(&mut self, kind: impl std::fmt::Display, bounds: Interval, integer: bool) -> usize {
@@ -237,14 +231,11 @@ impl Lowering<'_> {
     }
 
     /// How far a form that can be limited on `side` goes that way.
-    fn reach(&mut self, form: &Form, side: Side) -> Lowered<Number> {
+    fn reach(&mut self, form: &Form, side: Side) -> Option<Number> {
         let mut sum = form.number();
         for (variable, coefficient) in &form.terms {
             let (index, side) = (variable.__index, side.flipped_if(coefficient.is_negative()));
-            let bound = self.stated.columns[index].bounds.side(side).ok_or_else(|| {
-                let name = printable(self.stated.column_names.get(index));
-                format!("`{name}` has no {side} bound, and `or` and `implies` need one: state it")
-            })?;
+            let bound = self.stated.columns[index].bounds.side(side)?;
             sum += &(bound * coefficient);
         }
         for (extreme, coefficient) in &form.calls {
@@ -262,21 +253,6 @@ impl Lowering<'_> {
             }
             sum += &(&self.reaches[&Arc::as_ptr(extreme)] * coefficient);
         }
-        Ok(sum)
+        Some(sum)
     }
-}
-
-/// What it is the largest or the smallest of: arguments, each with whether it is negated.
-pub fn pieces(extreme: &Call) -> impl Iterator<Item = (&Form, bool)> {
-    let signs = &[false, true][..1 + usize::from(extreme.function == Function::Abs)];
-    extreme.arguments.iter().flat_map(move |form| signs.iter().map(move |&sign| (form, sign)))
-}
-
-fn not_convex(function: Function) -> String {
-    let (goal, limit) =
-        if function == Function::Min { ("maximized", "below") } else { ("minimized", "above") };
-    format!(
-        "this `{}` makes the model not convex: it can only be {goal}, or limited from {limit}",
-        function.name()
-    )
 }

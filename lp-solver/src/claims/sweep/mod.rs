@@ -100,7 +100,7 @@ pub fn sweep(
     };
     if from > to {
         return Err(QueryError::EmptyRange.into());
-    } else if is_row && model.raw().has_integers() {
+    } else if is_row && (model.raw().is_discrete() || model.raw().rests_on_rows()) {
         return Err(QueryError::IntegerModel.into());
     }
     let mut sweeper = Sweeper {
