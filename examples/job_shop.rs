@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let end[(j, s) in start] = start[j, s] + JOBS[j][s].1;
         min max(end[_, 2]);
         start[j, s] >= end[j, s - 1] for (j, s) in start if s > 0;
-        // `or` needs bounds, from which it computes its big M.
+        // `or` needs no bounds, but is quicker with them.
         start[step] <= horizon for step in start;
         end[j, s] <= start[k, t] or end[k, t] <= start[j, s]
             for (j, s) in start, (k, t) in start if j < k && JOBS[j][s].0 == JOBS[k][t].0;

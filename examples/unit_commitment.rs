@@ -24,9 +24,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         param units, demand;
         var power[u in all, t in day];
         bin on[u in all, t in day];
-        let starts[(u, t) in on] = max(on[u, t] - (on[u, t - 1] if t > 0), 0);
+        let starts[u in all] = count(on[u, 0]) + count(on[u, t] and not on[u, t - 1] for t in 1..demand.len());
         let fuel = sum(units[u].fuel * power[u, t] for (u, t) in power);
-        min fuel + sum(units[u].start * starts[u, t] for (u, t) in on);
+        min fuel + sum(units[u].start * starts[u] for u in all);
         load[t in day]: sum(power[_, t]) = demand[t];
         units[u].least * on[u, t] <= power[u, t] <= units[u].most * on[u, t] for (u, t) in on;
         abs(power[u, t] - power[u, t - 1]) <= units[u].ramp for (u, t) in power if t > 0;

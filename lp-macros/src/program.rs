@@ -23,13 +23,20 @@ pub struct Program<'a> {
     /// What `expect` says of the model as a whole.
     pub outcomes: Vec<(Site, Outcome<Number>)>,
     /// The rows that `prove` and `expect` claim. They are no part of the model.
-    pub claims: Vec<(Reach, Statement<'a>)>,
+    pub claims: Vec<Claim<'a>>,
     /// The names that the Rust inside the model uses as values.
     pub rust_names: Vec<Name>,
     /// The families that are sets where a generator names them.
     pub sets: HashMap<String, usize>,
     /// What follows `in`.
     pub model: Option<Rust>,
+}
+
+pub struct Claim<'a> {
+    pub reach: Reach,
+    pub statement: Statement<'a>,
+    /// The sides of its comparisons as they were written, to show their values in a counterexample.
+    pub sides: Vec<(String, Linear)>,
 }
 
 /// The points that a claim is about.
@@ -73,6 +80,8 @@ pub struct Definition {
 #[derive(Default, Clone)]
 pub struct Uses {
     pub count: usize,
+    /// How often it is multiplied by a `bin` variable.
+    pub in_products: usize,
     /// For each time that it is the only variable on one side of a row, the comparison seen from
     /// that side, and the variable on the other side if that too is alone.
     pub alone: Vec<(Comparison, Option<usize>)>,
@@ -127,7 +136,7 @@ pub enum End {
     Finite(Linear),
 }
 
-/// A variable or a whole family, or with indices one member of a family.
+/// A variable or a whole family, or with indices one member of a family or a slice.
 #[derive(Clone)]
 pub struct Target {
     pub variable: usize,
@@ -175,7 +184,18 @@ pub struct Summation {
     pub may_jump: bool,
 }
 
+impl Target {
+    pub fn is_slice(&self) -> bool {
+        self.indices.iter().flatten().any(|index| crate::rust::is_open(index))
+    }
+}
+
 impl Summation {
+    /// `body` for each member of a slice.
+    pub fn over(slice: Target, body: Linear) -> Self {
+        Self { slice: Some(slice), ..Self::once(body) }
+    }
+
     pub fn once(body: Linear) -> Self {
         Self { body, generators: Vec::new(), condition: None, slice: None, may_jump: false }
     }
@@ -191,7 +211,11 @@ impl Linear {
     }
 
     pub fn call(function: Function, arguments: impl IntoIterator<Item = Self>) -> Self {
-        let part = Part::Call(function, arguments.into_iter().map(Summation::once).collect());
+        Self::repeated(function, arguments.into_iter().map(Summation::once).collect())
+    }
+
+    pub fn repeated(function: Function, arguments: Vec<Summation>) -> Self {
+        let part = Part::Call(function, arguments);
         let has_variables = part.has_variables();
         Self::part(part, has_variables)
     }

@@ -101,6 +101,17 @@ pub fn is_blank(expr: &Expr) -> bool {
     matches!(bare(expr), Expr::Infer(_))
 }
 
+/// Whether an index stands for several, as `_` and a range do in a slice.
+pub fn is_open(index: &Expr) -> bool {
+    matches!(bare(index), Expr::Infer(_) | Expr::Range(_))
+}
+
+/// Whether there is a `..` among the tokens.
+pub fn has_range(tokens: &[Token]) -> bool {
+    let is_range = |token: &Token| token.inside(Delimiter::None).is_some_and(has_range);
+    tokens.windows(2).any(|pair| pair[0].is('.') && pair[1].is('.')) || tokens.iter().any(is_range)
+}
+
 /// Whether the outermost operator is one of `+ - * / %`.
 pub fn is_arithmetic(expr: &Expr) -> bool {
     use BinOp::{Add, Div, Mul, Rem, Sub};

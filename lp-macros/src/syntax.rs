@@ -75,8 +75,8 @@ pub enum Body<'a> {
         maximize: bool,
         expr: Expr<'a>,
     },
-    Relation(Relation<'a>),
-    Logic(Box<Logic<'a>>),
+    /// A formula, which may be just a relation.
+    Constraint(Expr<'a>),
     /// `let name[generators] = …`.
     Let(Name, Vec<Generator>, Expr<'a>),
     /// `in model`.
@@ -98,10 +98,10 @@ pub enum Body<'a> {
 /// `prove R` or `expect R`.
 pub struct Claim<'a> {
     pub word: &'a Token,
-    /// A relation, or logic.
-    pub body: Reading<Body<'a>>,
+    /// A formula.
+    pub body: Reading<Expr<'a>>,
     /// The whole as a constraint, with that word as a name.
-    pub rival: Reading<Body<'a>>,
+    pub rival: Reading<Expr<'a>>,
     /// Whether a `*` follows the word. After a name, that is no dereference.
     pub is_product: bool,
 }
@@ -116,22 +116,20 @@ pub enum Table<T> {
 }
 
 pub struct Relation<'a> {
-    pub tokens: &'a [Token],
     /// Two or three, each of which may be a list of variables.
     pub sides: Vec<Vec<Expr<'a>>>,
+    /// The way that it points, strict or not.
     pub comparison: Comparison,
+    /// What stands between each two sides.
+    pub signs: Vec<Function>,
 }
 
-/// `when implies case or case`.
-pub struct Logic<'a> {
-    pub when: Option<Relation<'a>>,
-    pub cases: Vec<Relation<'a>>,
-    /// The first `or` or `implies`.
-    pub word: &'a Token,
-    /// The whole as a chain, with that word as a name.
-    pub rival: Option<Reading<Relation<'a>>>,
-    /// The factors that would then be before it and after it.
-    pub neighbours: [&'a [Token]; 2],
+/// Logic that is also a relation, in which its first word of logic is a name.
+pub struct Twofold<'a> {
+    pub logic: Expr<'a>,
+    pub rival: Reading<Relation<'a>>,
+    /// That word, and all that follows it.
+    pub word: &'a [Token],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -247,7 +245,10 @@ pub enum ExprKind<'a> {
     Power(Box<[Expr<'a>; 2]>),
     /// `sum(…)`, or `(body if condition)`.
     Summation(Box<Repeated<'a>>),
+    /// A term that is not linear, or a formula.
     Call(Function, Vec<Repeated<'a>>),
+    Relation(Box<Relation<'a>>),
+    Twofold(Box<Twofold<'a>>),
 }
 
 /// An expression that stands any number of times: `body if condition for generators`, or a slice.
@@ -258,7 +259,24 @@ pub struct Repeated<'a> {
     pub is_slice: bool,
 }
 
-impl Expr<'_> {
+impl<'a> From<Expr<'a>> for Repeated<'a> {
+    fn from(body: Expr<'a>) -> Self {
+        Self { body, generators: Vec::new(), condition: None, is_slice: false }
+    }
+}
+
+impl<'a> Expr<'a> {
+    pub fn call(
+        tokens: &'a [Token],
+        function: Function,
+        arguments: impl IntoIterator<Item = Self>,
+    ) -> Self {
+        Self {
+            tokens,
+            kind: ExprKind::Call(function, arguments.into_iter().map(Repeated::from).collect()),
+        }
+    }
+
     pub fn site(&self) -> Site {
         token::site(self.tokens)
     }

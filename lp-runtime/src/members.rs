@@ -1,6 +1,8 @@
 //! What a family holds: its keys and their values, in order and by key.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, Hash};
+use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::hash_table::Entry;
@@ -18,7 +20,12 @@ pub struct Members<H, K, const N: usize> {
     hasher: DefaultHashBuilder,
     /// For each choice of indices that a slice has fixed so far.
     groupings: Mutex<Vec<(u32, Arc<Grouping>)>>,
+    /// The same for slices with a range, by its place too.
+    rankings: Mutex<BTreeMap<(u32, u32), Ranking>>,
 }
+
+/// For each member the hash of its group, the index that a range picks by, and its position.
+type Ranking = BTreeSet<(u64, i128, usize)>;
 
 /// The members in groups, by the hash of some of their indices. Each group is a list in order.
 struct Grouping {
@@ -31,8 +38,8 @@ struct Grouping {
 impl<H, K, const N: usize> Members<H, K, N> {
     /// None so far.
     pub fn new(name: &'static str) -> Self {
-        let (positions, hasher, groupings) = Default::default();
-        Self { name, keys: Vec::new(), values: Vec::new(), positions, hasher, groupings }
+        let (positions, hasher, groupings, rankings) = Default::default();
+        Self { name, keys: Vec::new(), values: Vec::new(), positions, hasher, groupings, rankings }
     }
 
     /// The keys, in order.
@@ -48,11 +55,40 @@ impl<H, K, const N: usize> Members<H, K, N> {
     /// The values whose keys have the indices that `partial` fixes. The first slice of a kind
     /// groups all members, and after that each takes time for its own alone.
     pub(crate) fn slice<P: Partial<K>>(&self, partial: P) -> impl Iterator<Item = &H> {
-        let (grouping, hash) = (self.grouping(&partial), partial.hash(None, &self.hasher));
-        let first = grouping.firsts.find(hash, |group| group.0 == hash).map(|group| group.1);
-        let next = move |&at: &usize| Some(grouping.next[at]).filter(|&at| at < self.keys.len());
-        let group = std::iter::successors(first, next);
+        let hash = partial.hash(None, &self.hasher);
+        let ranked =
+            partial.span().map(|(place, range)| self.ranked(&partial, place, (hash, range)));
+        let grouping = ranked.is_none().then(|| self.grouping(&partial));
+        let first = grouping
+            .as_ref()
+            .and_then(|it| it.firsts.find(hash, |group| group.0 == hash))
+            .map(|group| group.1);
+        let next =
+            move |&at: &usize| Some(grouping.as_ref()?.next[at]).filter(|&at| at < self.keys.len());
+        let group = std::iter::successors(first, next).chain(ranked.into_iter().flatten());
         group.filter(move |&at| partial.matches(&self.keys[at])).map(|at| &self.values[at])
+    }
+
+    /// The positions, in order, of the members of one group whose index at `place` is within a range.
+    fn ranked(
+        &self,
+        partial: &impl Partial<K>,
+        place: u32,
+        (hash, range): (u64, RangeInclusive<i128>),
+    ) -> Vec<usize> {
+        let mut rankings = self.rankings.lock().unwrap_or_else(PoisonError::into_inner);
+        let ranking = rankings.entry((partial.fixed(), place)).or_insert_with(|| {
+            let entry = |(at, key): (usize, &K)| {
+                Some((partial.hash(Some(key), &self.hasher), partial.rank(key)?, at))
+            };
+            self.keys.iter().enumerate().filter_map(entry).collect()
+        });
+        let after = ranking.range((hash, *range.start(), 0)..);
+        let mut positions = Vec::from_iter(
+            after.take_while(|it| it.0 == hash && it.1 <= *range.end()).map(|it| it.2),
+        );
+        positions.sort_unstable();
+        positions
     }
 
     fn grouping(&self, partial: &impl Partial<K>) -> Arc<Grouping> {

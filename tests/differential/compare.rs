@@ -2,6 +2,7 @@
 //! of the generator's tree. That this compiles shows that each `expect` is the builder's answer.
 
 mod generator;
+mod puzzles;
 
 use exact_lp::prelude::*;
 use generator::programs::{PROGRAMS, points, program};

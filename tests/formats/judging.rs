@@ -125,3 +125,16 @@ fn a_basis_may_call_unnamed_rows_what_its_solver_does() {
     }
     assert!(read_basis(&model, "NAME\n XU x cons2\nENDATA".as_bytes()).is_err());
 }
+
+#[test]
+fn a_point_is_judged_by_the_statements_and_needs_no_helpers() {
+    let lp = lp! { min abs(x - 3) + y; c: x <= 1 or y >= 2; x, y <= 9 };
+    let judged = |text: &str| exact_lp::formats::check_point(&lp, text.as_bytes()).unwrap();
+    for (text, objective) in [("x 1\ny 0", 2), ("x 3\ny 2", 2)] {
+        assert_eq!(
+            (judged(text).violations().len(), judged(text).objective()),
+            (0, &ratio(objective, 1))
+        );
+    }
+    assert_eq!(judged("x 3\ny 0").violations()[0].item, lp.c.into());
+}

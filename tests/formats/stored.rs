@@ -39,8 +39,8 @@ fn an_exponent_cannot_blow_up_a_small_file() {
 
 #[test]
 fn a_later_format_is_refused_by_name() {
-    let error = read_answer(&br#"{"format": 3, "status": "optimal"}"#[..]).unwrap_err();
-    assert!(error.to_string().contains("format 3"), "{error}");
+    let error = read_answer(&br#"{"format": 4, "status": "optimal"}"#[..]).unwrap_err();
+    assert!(error.to_string().contains("format 4"), "{error}");
 }
 
 #[test]
@@ -100,4 +100,42 @@ fn a_saved_conflict_of_logic_verifies() {
         serde_json::to_string(&saved.with_conflict(&lp.conflict().unwrap().unwrap())).unwrap();
     let back: exact_lp::SavedAnswer = serde_json::from_str(&text).unwrap();
     assert!(matches!(back.verify(&lp).unwrap(), Answer::Infeasible(_)));
+}
+
+#[test]
+fn only_what_is_new_raises_a_format() {
+    let formats = |model: &Model| {
+        let [model, answer] =
+            [serde_json::to_value(model), serde_json::to_value(model.answer().unwrap())]
+                .map(Result::unwrap);
+        [model["format"].clone(), answer["format"].clone()]
+    };
+    assert_eq!(formats(&lp! { min abs(x - 1) }), [1, 1]);
+    assert_eq!(formats(&lp! { max x + y; x - y <= 2; y - x <= 3; x = 0 or y = 0 }), [1, 3]);
+    assert_eq!(formats(&lp! { int x; min x; not x <= 2 }), [2, 3]);
+}
+
+#[test]
+fn a_proof_by_cases_verifies_and_no_forgery_of_it_does() {
+    let lp = lp! { max x + y; x - y <= 2; y - x <= 3; x = 0 or y = 0 };
+    let json = serde_json::to_value(lp.solve().unwrap()).unwrap();
+    let holds = |json: &serde_json::Value| {
+        serde_json::from_value::<SavedAnswer>(json.clone()).unwrap().verify(&lp).is_ok()
+    };
+    assert!(holds(&json));
+    let forgeries: [fn(&mut serde_json::Value); 5] = [
+        |json| json["format"] = 2.into(),
+        |json| json["tree"][0]["cases"] = 1.into(),
+        |json| json["tree"][2] = json["tree"][1].clone(),
+        |json| (json["primal"], json["objective"]) = (serde_json::json!({"x": "2"}), "2".into()),
+        |json| {
+            (json["primal"], json["objective"]) =
+                (serde_json::json!({"x": "2", "y": "2"}), "4".into())
+        },
+    ];
+    for forge in forgeries {
+        let mut forged = json.clone();
+        forge(&mut forged);
+        assert!(!holds(&forged), "{forged}");
+    }
 }

@@ -154,6 +154,36 @@ fn files_of_extremes_and_logic_have_the_same_optimum() {
     exact_lp::SavedAnswer::from(&best).verify(&back).unwrap();
     assert_eq!(read(&text(&lp.relaxation(), Format::Json)), lp.relaxation());
     back.set_bounds(back.variable("x").unwrap(), 0..);
-    assert!(back.validate().unwrap_err().to_string().contains("`x` has no upper bound"));
+    let mut wider = Model::clone(&lp);
+    wider.set_bounds(lp.x, 0..);
+    assert!(back == wider && back != *lp);
     assert!(postcard::to_allocvec(&*lp).is_err());
+}
+
+#[test]
+fn logic_without_a_big_m_is_kept_by_json_and_latex_and_refused_by_the_rest() {
+    let lp = lp! { int k; max x + y + floor(k / 2); k < 4; x - y <= 2; y - x <= 3; c: not (x > 0 and y > 0) };
+    let text = |format: Format| Writer::new().text(&lp, format).map(|written| written.text);
+    assert_eq!(read(&text(Format::Json).unwrap()).to_string(), lp.to_string());
+    let latex = text(Format::Latex).unwrap();
+    assert!(
+        latex.contains(r"\lnot (\textit{x} > 0 \text{ and } \textit{y} > 0)")
+            && latex.contains(r"\lfloor"),
+        "{latex}"
+    );
+    for refused in
+        [text(Format::Mps), text(Format::Lp), exact_lp::formats::write_vipr(&lp.answer().unwrap())]
+    {
+        assert!(refused.unwrap_err().to_string().contains("big M"));
+    }
+}
+
+#[test]
+fn a_condition_that_is_a_variable_takes_no_switch_and_a_whole_term_is_an_integer() {
+    let written = |model: &Model| read(&Writer::new().text(model, Format::Lp).unwrap().text);
+    let lp =
+        lp! { bin a, b; x <= 9; a and not b implies x <= 2; a or x >= 1; count(a, b = 0) <= 1 };
+    assert_eq!(written(&lp).variables().len(), 3);
+    let spread = written(&lp! { int x, y; min max(x, 2y) - min(x, y) });
+    assert_eq!(spread.variables().filter(|&x| spread.is_integer(x)).count(), 4);
 }

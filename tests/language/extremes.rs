@@ -56,21 +56,46 @@ fn a_jump_drops_its_argument_alone() {
 }
 
 #[test]
-fn what_only_the_run_shows_not_to_be_convex_is_invalid() {
-    let model = |weight: i32| lp! { param weight; x <= 2; min weight * abs(x - 1) };
-    assert!(model(1).solve().is_ok() && model(0).solve().is_ok());
-    assert!(
-        fault(&model(-1)).starts_with("in the objective: this `abs` makes the model not convex")
-    );
+fn what_is_convex_stays_an_lp_and_the_report_names_what_is_not() {
+    let solved = |weight: i32| {
+        let lp = lp! { param weight; c: x <= 3; min weight * abs(x - 1) };
+        let best = lp.solve().unwrap();
+        (
+            best.get::<i32>(best.objective()).unwrap(),
+            best.try_dual(lp.c).is_ok(),
+            best.to_string().contains("`abs` in the objective"),
+        )
+    };
+    assert_eq!([1, 0, -1].map(solved), [(0, true, false), (0, true, false), (-2, false, true)]);
 
-    let mut lp = lp! { let e = max(x, y); c: e <= 3; 2 e - e <= 4 };
+    let mut lp = lp! { let e = max(x, y); min x + 2y; c: e <= 3; 2 e - e <= 4 };
     lp.set_bounds(lp.c, 1..=3);
-    assert!(fault(&lp).starts_with("in constraint `c`: this `max` makes the model not convex"));
-    lp.set_bounds(lp.c, ..=3);
+    assert_eq!(lp.solve().unwrap().objective(), &ratio(1, 1));
     lp.maximize(lp.e.clone());
-    assert!(fault(&lp).contains("convex"));
-    lp.minimize(lp.e.clone() - lp.x);
-    assert_eq!(lp.solve().unwrap().objective(), &ratio(0, 1));
+    assert_eq!(lp.solve().unwrap().objective(), &ratio(3, 1));
+}
+
+#[test]
+fn what_is_shared_is_solved_and_printed_once() {
+    let mut lp = lp! { var x, y; 1 <= x <= 2; 2 <= y <= 3; let e = abs(x - y) };
+    let mut e = lp.e.clone();
+    for _ in 0..40 {
+        e = lp! { in lp; use lp.x, lp.y, e; let deeper = max(e + x, e + y) }.deeper;
+    }
+    lp! { in lp; use lp.x, e; min e; c: e <= 81 or x >= 2 };
+    let best = lp.solve().unwrap();
+    assert_eq!((best.objective(), best.eval(&e)), (&ratio(80, 1), ratio(80, 1)));
+    for text in [lp.to_string(), best.to_string(), e.to_string(), format!("{lp:?}")] {
+        assert!(text.len() < 200_000, "{}", text.len());
+    }
+    assert!(lp.to_string().starts_with("let part1 = max("));
+    assert!(lp.prove(e.geq(80)).unwrap().holds());
+}
+
+#[test]
+fn a_sum_of_many_has_its_range() {
+    let lp = lp! { var x[i in 0..16]; -1 <= x[_] <= 2; let total = sum(abs(x[i]) for i in x) };
+    assert_eq!(lp.range_of(&lp.total).unwrap().to_string(), "[0, 32]");
 }
 
 #[test]

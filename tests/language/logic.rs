@@ -14,10 +14,9 @@ fn the_big_m_follows_the_bounds() {
     lp.set_bounds(lp.y, 0..=1_000_000_000_000i64);
     assert_eq!(lp.solve().unwrap().objective(), &ratio(1_000_000_000_001, 1));
     lp.set_bounds(lp.y, 0..);
-    assert_eq!(
-        fault(&lp),
-        "in constraint `c`: `y` has no upper bound, and `or` and `implies` need one: state it"
-    );
+    let Ok(Answer::Unbounded(proof)) = lp.answer() else { panic!("`y` has no end") };
+    assert!(proof.point()[lp.x] <= ratio(1, 1) && *proof.ray(lp.y) > ratio(0, 1));
+    assert_eq!((lp.terms(lp.c).count(), lp.bound(lp.c, Side::Lower)), (0, None));
     lp.set_bounds(lp.c, ..);
     assert!(matches!(lp.answer(), Ok(Answer::Unbounded(_))));
     lp.set_rhs(lp.c, 2);
@@ -25,12 +24,14 @@ fn the_big_m_follows_the_bounds() {
 }
 
 #[test]
-fn a_condition_must_stay_binary_but_in_a_relaxation() {
+fn a_condition_may_be_any_whole_variable_or_be_relaxed() {
     let mut lp = lp! { bin b; max x - 6b; x <= 10; b = 0 implies x <= 2; 2x <= 12 };
     assert_eq!(lp.solve().unwrap().objective(), &ratio(2, 1));
     assert_eq!(lp.relaxation().solve().unwrap().objective(), &ratio(3, 1));
     lp.set_bounds(lp.b, 0..=2);
-    assert!(fault(&lp).contains("`b` stands before `implies`"));
+    assert_eq!(lp.solve().unwrap().objective(), &ratio(2, 1));
+    lp.set_integer(lp.b, false);
+    assert!(fault(&lp).contains("strict"));
 }
 
 #[test]
@@ -57,7 +58,7 @@ fn reports_and_conflicts_speak_of_the_statement() {
     let conflict = lp.conflict().unwrap().unwrap();
     let members: Vec<_> = conflict.members().iter().map(|it| (lp.name(it.item), it.side)).collect();
     let (low, high) = (Side::Lower, Side::Upper);
-    assert_eq!(members, [("apart", low), ("mid", low), ("mid", high), ("x", low), ("x", high)]);
+    assert_eq!(members, [("apart", low), ("mid", low), ("mid", high)]);
     assert!(conflict.to_string().contains("x <= 2 or x >= 8"), "{conflict}");
 }
 

@@ -1,7 +1,9 @@
 //! `prove` and `expect`: builds a literal model while compiling, and asks the solver about it.
 
+use std::collections::HashSet;
+
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::Stated;
+use exact_lp_model::contents::{Raw, Stated};
 use exact_lp_model::{Answer, Point, Solution, Variable, readable};
 use exact_lp_solver::SolveError;
 use exact_lp_solver::inquiring::{Claim, Inquiry};
@@ -9,11 +11,13 @@ use exact_lp_solver::inquiring::{Claim, Inquiry};
 use super::conflict::explain_infeasible;
 use super::expect::{check_outcome, list};
 use super::forms::Stop;
+use super::items::Bindings;
 use super::work::{check_size, limits, reason, solve};
 use super::{Built, build, items};
 use crate::diagnostic::{Diagnostics, Site};
-use crate::program::{Program, Reach, Statement};
+use crate::program::{self, Program, Reach};
 use crate::syntax::Outcome;
+use crate::token;
 
 /// Up to this many variables, a point is shown whole. Beyond, those that are 0 are left out.
 const SHOWN_WHOLE: usize = 12;
@@ -33,7 +37,7 @@ impl Asker {
         Self { site: *site, word: "expect", call }
     }
 
-    fn of_claim((reach, statement): &(Reach, Statement)) -> Self {
+    fn of_claim(program::Claim { reach, statement, .. }: &program::Claim) -> Self {
         let (word, call) = match reach {
             Reach::Feasible => ("prove", "`lp.prove(relation)`"),
             Reach::Optimal => {
@@ -100,11 +104,11 @@ pub fn check_claims(program: &Program, errors: &mut Diagnostics) {
     let best = expected_optimum(program, &built, errors);
     for claim in &program.claims {
         let (asker, optimum) =
-            (Asker::of_claim(claim), best.as_ref().filter(|_| claim.0 == Reach::Optimal));
-        if claim.0 == Reach::Optimal && optimum.is_none() {
+            (Asker::of_claim(claim), best.as_ref().filter(|_| claim.reach == Reach::Optimal));
+        if claim.reach == Reach::Optimal && optimum.is_none() {
             continue;
         }
-        match check_claim(&mut built, &claim.1, optimum, asker, errors) {
+        match check_claim(&mut built, claim, optimum, asker, errors) {
             Err(SolveError::Infeasible(_)) if errors.has_errors() => {}
             Err(SolveError::Infeasible(_)) => explain_infeasible(
                 &built,
@@ -125,7 +129,7 @@ fn expected_optimum(
     errors: &mut Diagnostics,
 ) -> Option<Solution> {
     let at_optimum =
-        program.claims.iter().find(|claim| claim.0 == Reach::Optimal).map(Asker::of_claim);
+        program.claims.iter().find(|claim| claim.reach == Reach::Optimal).map(Asker::of_claim);
     let asker = program.outcomes.first().map(Asker::of_outcome).or(at_optimum)?;
     let answer = solve(&built.model).map_err(|reason| asker.give_up(&reason, errors)).ok()?;
     let implied = at_optimum.map(|asker| (asker.site, Outcome::Optimal(None)));
@@ -151,13 +155,13 @@ fn expected_optimum(
 /// Checks each round of a claim, up to the first that is false.
 fn check_claim(
     built: &mut Built,
-    statement: &Statement,
+    claim: &program::Claim,
     optimum: Option<&Solution>,
     asker: Asker,
     errors: &mut Diagnostics,
 ) -> Result<(), SolveError> {
-    let Ok(longer) =
-        built.with_claim(statement).map_err(|stop| asker.refuse(asker.site, stop, errors))
+    let Ok((longer, rounds)) =
+        built.with_claim(&claim.statement).map_err(|stop| asker.refuse(asker.site, stop, errors))
     else {
         return Ok(());
     };
@@ -171,24 +175,49 @@ fn check_claim(
     if let Some(best) = optimum {
         inquiry.keep_to_optimum(best);
     }
-    for row in rows {
-        let claim = Claim::of_row(&longer, row);
-        if let Some(point) = inquiry.prove(claim.clone())?.counterexample() {
-            let (kind, text) =
-                (if optimum.is_some() { "optimal" } else { "feasible" }, claim.text(model));
+    for (row, round) in rows.zip(rounds) {
+        if let Some(point) = inquiry.prove(Claim::of_row(&longer, row))?.counterexample() {
             let own =
                 Vec::from_iter(longer.terms(longer.stated().constraint(row)).map(|term| term.0));
-            let value =
-                claim.value_text(point).map(|text| format!("\nthere, {text}")).unwrap_or_default();
-            let point = point_text(point, &own);
+            let (kind, there) = (
+                if optimum.is_some() { "optimal" } else { "feasible" },
+                values_text(built, claim, &round, point),
+            );
+            let (text, point) = (claim_text(claim, &round), point_text(point, &own));
             errors.state(
                 asker.site,
-                format_args!("not every {kind} point has {text}\ncounterexample: {point}{value}"),
+                format_args!("not every {kind} point has {text}\ncounterexample: {point}{there}"),
             );
             break;
         }
     }
     Ok(())
+}
+
+/// One round of a claim, in the user's words.
+fn claim_text(claim: &program::Claim, round: &Bindings) -> String {
+    let tokens = &claim.statement.tokens[1..];
+    let end = tokens.iter().position(|token| token.is_word("for") || token.is_word("if"));
+    let indices = list(round.indices.iter().map(|(name, value)| format!("{name} = {value}")));
+    token::text(&tokens[..end.unwrap_or(tokens.len())])
+        + if indices.is_empty() { "" } else { ", for " }
+        + &indices
+}
+
+/// What the sides of a claim are at a point.
+fn values_text(built: &Built, claim: &program::Claim, round: &Bindings, point: &Point) -> String {
+    let (values, mut seen) = (point.raw().values(), HashSet::new());
+    let sides =
+        claim.sides.iter().filter(|side| seen.insert(&side.0)).filter_map(|(text, side)| {
+            Some(match built.evaluator.form(round, side).ok()?.value(&values) {
+                Some(value) => format!("{text} is {}", value.readable()),
+                None => format!("{text} has no value, since a `piecewise` is outside its points"),
+            })
+        });
+    Some(list(sides))
+        .filter(|text| !text.is_empty())
+        .map(|text| format!("\nthere, {text}"))
+        .unwrap_or_default()
 }
 
 fn report_two(site: Site, points: [&Point; 2], errors: &mut Diagnostics) {

@@ -1,7 +1,8 @@
 //! The value of an expression, while compiling.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::ops::{Bound, RangeBounds};
 
 use exact_lp_model::arithmetic::{Number, Value};
 use exact_lp_model::building::{Form, Limits};
@@ -51,6 +52,8 @@ pub struct Evaluator<'p, 'a> {
     /// For each of the program's variables.
     pub members: Vec<Members>,
     pub steps: Cell<usize>,
+    /// The member that the slice at hand is at.
+    pub picked: RefCell<Form>,
 }
 
 impl Evaluator<'_, '_> {
@@ -94,10 +97,13 @@ impl Evaluator<'_, '_> {
         Ok(rounds)
     }
 
-    /// One member, or all of a family.
+    /// One member, a slice, or all of a family.
     pub fn target(&self, at: &Bindings, target: &Target) -> Run<Vec<&Form>> {
         let members = &self.members[target.variable];
         let Some(indices) = &target.indices else { return Ok(members.forms().collect()) };
+        if target.is_slice() {
+            return self.slice(at, members, indices);
+        }
         let key = Item::key(indices.iter().map(|index| at.index(index)).collect::<Run<_>>()?);
         let name = &self.program.variables[target.variable].name.text;
         let &position = members.positions.get(&key).ok_or_else(|| {
@@ -106,22 +112,27 @@ impl Evaluator<'_, '_> {
         Ok(vec![&members.entries[position].1])
     }
 
-    fn slice(&self, at: &Bindings, target: &Target) -> Run<Vec<Form>> {
-        let slot = |index: &Rust| {
-            if rust::is_blank(index) { Ok(None) } else { at.index(index).map(Some) }
+    fn slice<'m>(
+        &self,
+        at: &Bindings,
+        members: &'m Members,
+        indices: &[Rust],
+    ) -> Run<Vec<&'m Form>> {
+        let slot = |index: &Rust| match rust::bare(index) {
+            syn::Expr::Infer(_) => Ok((Bound::Unbounded, Bound::Unbounded)),
+            syn::Expr::Range(range) => at.ends(range),
+            _ => at.index(index).map(|item| (Bound::Included(item.clone()), Bound::Included(item))),
         };
-        let slots: Vec<Option<Item>> =
-            target.indices.iter().flatten().map(slot).collect::<Run<_>>()?;
-        let fits = |(key, _): &&(Item, Form)| match key {
-            Item::Tuple(parts) => slots
-                .iter()
-                .zip(parts)
-                .all(|(slot, part)| slot.as_ref().is_none_or(|it| it == part)),
-            _ => true,
+        let slots: Vec<(Bound<Item>, Bound<Item>)> =
+            indices.iter().map(slot).collect::<Run<_>>()?;
+        let fits = |(key, _): &&(Item, Form)| match (key, &slots[..]) {
+            (Item::Tuple(parts), [_, _, ..]) => {
+                slots.iter().zip(parts).all(|(slot, part)| slot.contains(part))
+            }
+            _ => slots.iter().all(|slot| slot.contains(key)),
         };
-        let members = &self.members[target.variable];
         self.charge(members.entries.len() / 16)?;
-        members.entries.iter().filter(fits).map(|(_, form)| self.copy(form)).collect()
+        Ok(members.entries.iter().filter(fits).map(|entry| &entry.1).collect())
     }
 
     fn copy(&self, form: &Form) -> Run<Form> {
@@ -131,7 +142,11 @@ impl Evaluator<'_, '_> {
     /// The body's value in each round.
     fn each(&self, at: &Bindings, summation: &Summation) -> Run<Vec<Form>> {
         if let Some(target) = &summation.slice {
-            return self.slice(at, target);
+            let round = |member: &Form| {
+                self.picked.replace(self.copy(member)?);
+                self.form(at, &summation.body)
+            };
+            return self.target(at, target)?.into_iter().map(round).collect();
         }
         let rounds = self.rounds(at, &summation.generators, summation.condition.as_ref())?;
         rounds.iter().map(|round| self.form(round, &summation.body)).collect()
@@ -165,7 +180,7 @@ impl Evaluator<'_, '_> {
                 Value::Finite(at.value(rust)?.number().ok_or_else(|| Stop::Dynamic(site(&**rust)))?)
                     .into()
             }
-            Part::Picked => unreachable!("a slice is taken whole"),
+            Part::Picked => self.picked.take(),
             Part::Product(factors, rest) => {
                 let factor = factors
                     .iter()

@@ -3,6 +3,7 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::ops::Bound;
 use std::rc::Rc;
 
 use exact_lp_model::arithmetic::Number;
@@ -256,6 +257,25 @@ impl Bindings {
         let is_unsigned = matches!(name, "u32" | "u64" | "usize") && number >= 0;
         self.surroundings.has_positions.set(self.surroundings.has_positions.get() || is_unsigned);
         (is_unsigned || matches!(name, "" | "i32" | "i64" | "isize")).then_some(Item::Whole(number))
+    }
+
+    /// The ends of a range in a slice.
+    pub fn ends(&self, range: &syn::ExprRange) -> Run<(Bound<Item>, Bound<Item>)> {
+        let end = |end: &Option<Box<Expr>>, is_closed: bool| match end
+            .as_ref()
+            .map(|end| self.index(end))
+            .transpose()?
+        {
+            None => Ok(Bound::Unbounded),
+            Some(item @ Item::Whole(_)) => {
+                Ok(if is_closed { Bound::Included(item) } else { Bound::Excluded(item) })
+            }
+            Some(_) => known(None, range),
+        };
+        Ok((
+            end(&range.start, true)?,
+            end(&range.end, matches!(range.limits, RangeLimits::Closed(_)))?,
+        ))
     }
 
     fn range(&self, range: &syn::ExprRange) -> Run<Option<Item>> {

@@ -35,7 +35,7 @@ pub fn build<'p, 'a>(
     keep: impl Fn(&Statement) -> bool,
 ) -> Result<Built<'p, 'a>, (Site, Stop)> {
     let members = program.variables.iter().map(|_| Members::default()).collect();
-    let evaluator = Evaluator { program, members, steps: 0.into() };
+    let evaluator = Evaluator { program, members, steps: 0.into(), picked: Default::default() };
     let top =
         Bindings { indices: Vec::new(), surroundings: Rc::new(Surroundings::new(&program.tables)) };
     let mut built = Built { model: Model::new(), evaluator, top, touched: Vec::new(), rows: 0 };
@@ -81,12 +81,19 @@ impl Built<'_, '_> {
         self.top.surroundings.check()
     }
 
-    /// The model with the rows of a claim after its own. The model itself stays as it is.
-    fn with_claim(&mut self, claim: &Statement) -> Run<Model> {
-        let model = self.model.clone();
-        let added = self.add(claim, true);
+    /// The model with the rows of a claim after its own, and for each of those the round that it came
+    /// from. The model itself stays as it is.
+    fn with_claim(&mut self, claim: &Statement) -> Run<(Model, Vec<Bindings>)> {
+        let (model, mut origins) = (self.model.clone(), Vec::new());
+        let rounds =
+            self.evaluator.rounds(&self.top, &claim.generators, claim.condition.as_ref())?;
+        let added = rounds.into_iter().try_for_each(|round| {
+            self.run(claim, &round, true)?;
+            origins.resize(self.model.constraints().len() - model.constraints().len(), round);
+            Ok(())
+        });
         let longer = std::mem::replace(&mut self.model, model);
-        added.map(|()| longer)
+        added.and(self.top.surroundings.check()).map(|()| (longer, origins))
     }
 
     fn run(&mut self, statement: &Statement, at: &Bindings, is_kept: bool) -> Run<()> {

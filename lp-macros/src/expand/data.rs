@@ -21,17 +21,22 @@ pub fn borrowed(expr: &Expr, span: Span) -> TokenStream {
     code!(span=> &(#expr))
 }
 
-/// One index of a key. In its arithmetic each operand is a `Whole`, which cannot overflow.
+/// An integer as a `Whole`. In its arithmetic each operand is one, and so it cannot overflow.
+fn whole(expr: &Expr, span: Span, guard: &mut Guard) -> TokenStream {
+    arithmetic(expr, &mut |operand| {
+        let operand = borrowed(&guard.index(operand), span);
+        code!(span=> __lp::Whole::of(#operand))
+    })
+}
+
+/// One index of a key.
 fn index(expr: &Expr, span: Span, guard: &mut Guard) -> TokenStream {
     match rust::bare(expr) {
         Expr::Tuple(tuple) if tuple.elems.len() > 1 => {
             let parts = tuple.elems.iter().map(|part| index(part, span, guard));
             code!(span=> __lp::Tuple((#(#parts),*)))
         }
-        _ if rust::is_arithmetic(expr) => arithmetic(expr, &mut |operand| {
-            let operand = borrowed(&guard.index(operand), span);
-            code!(span=> __lp::Whole::of(#operand))
-        }),
+        _ if rust::is_arithmetic(expr) => whole(expr, span, guard),
         _ => borrowed(&guard.index(expr), span),
     }
 }
@@ -62,6 +67,17 @@ impl Expander<'_, '_> {
         let slot = |expr: &Rust| {
             if rust::is_blank(expr) {
                 return own!(__lp::Any);
+            }
+            if let Expr::Range(range) = rust::bare(expr) {
+                let [start, end] = [&range.start, &range.end].map(|end| match end {
+                    Some(end) => {
+                        let end = whole(end, span, &mut guard);
+                        own!(__lp::Some(#end))
+                    }
+                    None => own!(__lp::None),
+                });
+                let is_closed = matches!(range.limits, syn::RangeLimits::Closed(_));
+                return code!(span=> __lp::Span::new(#start, #end, #is_closed, &__scope));
             }
             let index = index(expr, span, &mut guard);
             code!(span=> __lp::Given(#index))

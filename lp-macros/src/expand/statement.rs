@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::literal::{self, mark};
 use super::{Expander, code, family_local, own};
-use crate::program::{Action, End, Row, Statement, Variable};
+use crate::program::{Action, End, Linear, Row, Statement, Summation, Target, Variable};
 use crate::rust::Rust;
 use crate::syntax::{Generator, Name, index_names};
 use crate::token;
@@ -79,7 +79,7 @@ impl Expander<'_, '_> {
             }
             Action::Define(variable, body) => {
                 let (name, sum) = (&self.program.variables[*variable].name, self.start(body));
-                let value = own!(#sum __builder.take().into_expr());
+                let value = own!(#sum __builder.definition(#model));
                 if !statement.generators.is_empty() {
                     return self.family("expression", name, repeats, &value);
                 }
@@ -105,22 +105,41 @@ impl Expander<'_, '_> {
                 }
             },
             Action::Bound(targets, limits) => {
-                let (targets, limits) =
-                    (targets.iter().map(|target| self.target(target)), self.limits(limits));
-                own!(let __limits = #limits; #(__builder.bound(#number, #targets, &__limits, &__scope, #model);)*)
+                let bound = |variable: TokenStream| own!(__builder.bound(#number, #variable, &__limits, &__scope, #model););
+                let (bounds, limits) = (
+                    targets.iter().map(|target| self.each_member(target, bound)),
+                    self.limits(limits),
+                );
+                own!(let __limits = #limits; #(#bounds)*)
             }
             Action::Mark(target, kind) => {
                 let (mark, variable) = (mark(*kind), &self.program.variables[target.variable]);
-                let variables = if target.indices.is_some() || variable.is_scalar() {
-                    self.target(target)
+                let mark = |variables: TokenStream| own!(__builder.mark(#variables, #mark, &__scope, #model););
+                if target.indices.is_some() || variable.is_scalar() {
+                    self.each_member(target, mark)
                 } else {
                     let local = family_local(&variable.name);
-                    code!(target.span=> __lp::Markable::variables(&#local))
-                };
-                own!(__builder.mark(#variables, #mark, &__scope, #model);)
+                    mark(code!(target.span=> __lp::Markable::variables(&#local)))
+                }
             }
         };
         in_statement(&place, &self.loops(&statement.generators, self.provided(condition, body)))
+    }
+
+    /// `body` for the member that a target is, or for each of a slice.
+    fn each_member(
+        &self,
+        target: &Target,
+        body: impl Fn(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        if target.is_slice() {
+            self.rounds(
+                &Summation::over(target.clone(), Linear::default()),
+                body(own!(__lp::Some(__picked))),
+            )
+        } else {
+            body(self.target(target))
+        }
     }
 
     /// A constraint whose label has no index. With a condition, its field is an `Option`.
@@ -150,15 +169,18 @@ impl Expander<'_, '_> {
             own!({ #sum (__builder.take(), #limits) })
         };
         let (before, method, argument) = match &statement.action {
-            Action::Row((body, limits)) => (self.start(body), own!(row), self.limits(limits)),
-            Action::Logic(formula) => (self.start(formula), own!(logic), own!(())),
+            Action::Row((body, limits)) => (self.start(body), own!(row), {
+                let limits = self.limits(limits);
+                own!(#limits,)
+            }),
+            Action::Logic(formula) => (self.start(formula), own!(logic), own!()),
             chain => {
                 let halves = chain.rows().iter().map(whole);
-                (own!(let __halves = [#(#halves),*];), own!(chain), own!(__halves))
+                (own!(let __halves = [#(#halves),*];), own!(chain), own!(__halves,))
             }
         };
         let (number, model) = (statement.number, &self.model);
-        own!(#before __builder.#method(#number, __lp::Label(#name, ""), #argument, &__scope, #model))
+        own!(#before __builder.#method(#number, __lp::Label(#name, ""), #argument &__scope, #model))
     }
 
     fn limits(&self, limits: &Limits<End>) -> TokenStream {

@@ -1,7 +1,7 @@
 //! `prove` and `expect`.
 
 use super::Parser;
-use super::logic::compares;
+use super::logic::{compares, is_logic_word};
 use super::split::starts_operand;
 use crate::diagnostic::Checked;
 use crate::syntax::{Body, Claim, Expr, Outcome};
@@ -11,27 +11,29 @@ use crate::token::{self, Token};
 pub fn is_claim(tokens: &[Token]) -> bool {
     let [word, next, ..] = tokens else { return false };
     let may_begin = starts_operand(next) || next.is('-') || next.is('*') || next.is('.');
-    matches!(word.bare().word(), Some("prove" | "expect"))
-        && may_begin
-        && tokens.iter().any(compares)
+    let is_outcome = matches!(next.word(), Some("optimal" | "unique" | "infeasible" | "unbounded"));
+    match word.bare().word() {
+        Some("prove") => {
+            may_begin || next.is('!') && !tokens.get(2).is_some_and(|sign| sign.is('='))
+        }
+        Some("expect") => may_begin && (!is_outcome || tokens.iter().any(compares)),
+        _ => false,
+    }
 }
 
 impl Parser<'_> {
     /// Reads the statement in both ways, since only the model's names can tell which is meant.
-    pub(super) fn claim<'a>(&mut self, tokens: &'a [Token]) -> Body<'a> {
-        Body::Claim(Box::new(Claim {
-            word: tokens[0].bare(),
-            body: self.reading(|parser| parser.enclosed_constraint(&tokens[1..])),
-            rival: self.reading(|parser| parser.constraint(tokens)),
-            is_product: tokens[1].is('*'),
-        }))
-    }
-
-    fn enclosed_constraint<'a>(&mut self, mut tokens: &'a [Token]) -> Checked<Body<'a>> {
-        while let Some(inner) = super::logic::enclosed(tokens) {
-            tokens = inner;
+    pub(super) fn claim<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
+        let (word, body) = (tokens[0].bare(), self.reading(|parser| parser.formula(&tokens[1..])));
+        if word.is_word("expect")
+            && !body.is_valid()
+            && !tokens.iter().any(compares)
+            && !tokens.iter().any(is_logic_word)
+        {
+            return self.outcome(tokens, &tokens[1..]).map(Body::Expect);
         }
-        self.constraint(tokens)
+        let rival = self.reading(|parser| parser.formula(tokens));
+        Ok(Body::Claim(Box::new(Claim { word, body, rival, is_product: tokens[1].is('*') })))
     }
 
     pub(super) fn outcome<'a>(

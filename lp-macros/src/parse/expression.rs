@@ -2,12 +2,13 @@
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
-//! product = { "+" | "-" } power { ["*" | "/"] power }
+//! product = { "+" | "-" } power { ["*" | "/" | "%"] power }
 //! power   = atom [ "^" atom ]
 //! atom    = number | { "*" } path | call | "(" sum [ "if" Rust ] ")" | "{" Rust "}"
 //! ```
 
 use exact_lp_model::arithmetic::NumberError;
+use exact_lp_model::building::Function;
 use proc_macro2::Delimiter;
 
 use super::path::postfix_length;
@@ -15,7 +16,7 @@ use super::{Parser, literal};
 use crate::diagnostic::{Checked, Diagnostics, Reported};
 use crate::rust;
 use crate::syntax::{Expr, ExprKind, Fragment, Name, Operator};
-use crate::token::{self, Kind, Token};
+use crate::token::{self, Kind, MAX_DEPTH, Token};
 
 struct Cursor<'a> {
     tokens: &'a [Token],
@@ -102,7 +103,28 @@ impl Parser<'_> {
     fn product<'a>(&mut self, cursor: &mut Cursor<'a>) -> Checked<Expr<'a>> {
         let start = cursor.start();
         let mut factors = vec![(Operator::Times, self.power(cursor)?)];
+        let mut remainders = 0;
         loop {
+            if cursor.sees("%") && !self.all_data && !self.is_linear && remainders < MAX_DEPTH {
+                let dividend = cursor.since(start, ExprKind::Product(factors));
+                (cursor.at, remainders) = (cursor.at + 1, remainders + 1);
+                let divisor = negated_if(cursor.signs(), self.power(cursor)?);
+                let remainder = Expr::call(
+                    &cursor.tokens[start..cursor.at],
+                    Function::Remainder,
+                    [dividend, divisor],
+                );
+                if cursor.suffix.is_some() || cursor.rest().first().is_some_and(can_stand_beside) {
+                    let help = "put the whole divisor in parentheses, or write `*` after it";
+                    return Err(self.errors.report(
+                        remainder.site(),
+                        "it is unclear where this divisor ends",
+                        help,
+                    ));
+                }
+                factors = vec![(Operator::Times, remainder)];
+                continue;
+            }
             let operator = if cursor.take("*") {
                 Operator::Times
             } else if cursor.take("/") {
@@ -172,7 +194,7 @@ impl Parser<'_> {
             (Kind::Group(Delimiter::Parenthesis, inner), _)
                 if !self.all_data && is_conditional(inner) =>
             {
-                ExprKind::Summation(Box::new(self.repeated(inner, token)?))
+                ExprKind::Summation(Box::new(self.repeated(inner, token, false)?))
             }
             (Kind::Group(Delimiter::Parenthesis, inner), _) => {
                 ExprKind::Sum(vec![(false, self.expression(inner, token)?)])
@@ -247,8 +269,10 @@ impl Parser<'_> {
             (Kind::Punct('.'), _) => "write a coefficient as `2 x` or `2.0x`",
             (Kind::Punct('^'), _) => "put one of the powers in parentheses",
             (Kind::Punct(','), _) => "end a statement with `;`, and write decimals with a `.`",
-            (Kind::Punct('<' | '>' | '='), _) => "a comparison cannot stand inside brackets",
-            (Kind::Punct('|'), _) => "write `abs(x)` for `|x|`, and `or` for `||`",
+            (Kind::Punct('<' | '>' | '='), _) => {
+                "a comparison is no number: for 1 where it holds and else 0, write `count(…)`"
+            }
+            (Kind::Punct('|'), _) => "write `abs(x)` for `|x|`",
             (Kind::Group(Delimiter::Bracket, _), _) => {
                 "group with `(…)`; `[…]` only follows a name"
             }

@@ -6,6 +6,7 @@ use proc_macro2::Delimiter;
 
 use super::Parser;
 use super::path::postfix_length;
+use super::split::ends_operand;
 use crate::diagnostic::{Checked, Reported, Site};
 use crate::rust::{self, Rust};
 use crate::syntax::{Generator, Name, Set};
@@ -68,7 +69,25 @@ impl Parser<'_> {
             return Ok((tokens, None));
         };
         let mut rest = &tokens[at + 1..];
-        if at == 0 || rest.is_empty() {
+        if (at == 0 || !ends_operand(&tokens[at - 1]))
+            && rest.iter().any(|token| token.is_word("else"))
+        {
+            let help = format!(
+                "put it in braces: `{{{}}}`; for a condition on variables, write `A implies B`",
+                token::text(&tokens[at..])
+            );
+            return Err(self.errors.report(
+                tokens[at].site(),
+                "this `if` is Rust's, and stands among the algebra",
+                help,
+            ));
+        } else if at == 0 && rest.iter().any(|token| token.is_word("then")) {
+            return Err(self.errors.report(
+                tokens[at].site(),
+                "`if … then` is no form of this language",
+                "write `A implies B`",
+            ));
+        } else if at == 0 || rest.is_empty() {
             let help = "write `(x if t > 0)` for a term, or `x <= 1 if t > 0` for a statement";
             return Err(self.errors.report(
                 tokens[at].site(),
@@ -120,11 +139,12 @@ impl Parser<'_> {
         for name in &names {
             self.mention(name);
         }
-        self.shadowed.extend(names.iter().filter_map(|name| super::call::function(&name.text)));
+        self.data
+            .extend(names.iter().map(|name| name.text.clone()).filter(|name| super::is_word(name)));
         Ok(Generator { pattern: Rc::new(pattern), names, set, span: first.site().start, filters })
     }
 
-    fn set(&mut self, tokens: &mut &[Token]) -> Checked<Set> {
+    pub(super) fn set(&mut self, tokens: &mut &[Token]) -> Checked<Set> {
         let mut forwarded = &tokens[..1];
         while let [only] = forwarded
             && let Some(inner) = only.inside(Delimiter::None)

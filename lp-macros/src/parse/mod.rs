@@ -6,6 +6,7 @@ mod declaration;
 mod expression;
 mod foreign;
 mod generators;
+mod list;
 mod literal;
 mod logic;
 mod path;
@@ -14,7 +15,6 @@ mod split;
 
 use std::collections::HashMap;
 
-use exact_lp_model::building::Function;
 use proc_macro2::{Delimiter, Span};
 
 use crate::diagnostic::{Checked, Diagnostics, Reading};
@@ -34,8 +34,16 @@ struct Parser<'e> {
     all_data: bool,
     /// How many loops enclose what is being read.
     loops: usize,
-    /// The functions whose names a `param` or an index has taken.
-    shadowed: Vec<Function>,
+    /// The words of the language that a `param` or an index has taken as its name.
+    data: Vec<String>,
+    /// Whether the text is being tried as a plain relation, in which the words of logic are names.
+    is_linear: bool,
+}
+
+/// Whether the language has a use for this word within a formula.
+fn is_word(word: &str) -> bool {
+    call::function(word).is_some()
+        || matches!(word, "sum" | "not" | "and" | "or" | "implies" | "iff")
 }
 
 pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
@@ -45,9 +53,9 @@ pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
     let params =
         statements.iter().filter(|tokens| matches!(opening(tokens), Some(Opening::Params)));
     let params = params.copied().flatten().filter_map(Name::of);
-    let functions: Vec<Function> = params.filter_map(|name| call::function(&name.text)).collect();
+    let data: Vec<String> = params.map(|name| name.text).filter(|name| is_word(name)).collect();
     for tokens in statements {
-        parser.shadowed.clone_from(&functions);
+        parser.data.clone_from(&data);
         parser.loops = 0;
         match parser.statement(tokens) {
             Ok(statement) => source.statements.push(statement),
@@ -67,7 +75,18 @@ pub fn name_in(token: &Token) -> Option<String> {
 
 impl<'e> Parser<'e> {
     fn new(errors: &'e mut Diagnostics) -> Self {
-        Self { errors, mentioned: HashMap::new(), all_data: false, loops: 0, shadowed: Vec::new() }
+        Self {
+            errors,
+            mentioned: HashMap::new(),
+            all_data: false,
+            loops: 0,
+            data: Vec::new(),
+            is_linear: false,
+        }
+    }
+
+    fn is_data(&self, word: &str) -> bool {
+        self.data.iter().any(|name| name == word)
     }
 
     /// Reads some text in one of the ways that it may be meant, and leaves no trace of that.
@@ -75,7 +94,8 @@ impl<'e> Parser<'e> {
         Reading::new(|errors| {
             read(&mut Parser {
                 loops: self.loops,
-                shadowed: self.shadowed.clone(),
+                data: self.data.clone(),
+                is_linear: self.is_linear,
                 ..Parser::new(errors)
             })
         })
@@ -107,7 +127,7 @@ impl<'e> Parser<'e> {
             matches!(opening(rest), Some(Opening::Objective { .. } | Opening::Let | Opening::In));
         let (rest, condition) = if is_term { (rest, None) } else { self.condition(rest)? };
         let body = self.body(rest)?;
-        let is_constraint = matches!(body, Body::Relation(_) | Body::Logic(_) | Body::Claim(_));
+        let is_constraint = matches!(body, Body::Constraint(_) | Body::Claim(_));
         if !label.is_empty() && !is_constraint {
             let problem = "only a constraint can have a label";
             self.errors.report(token::site(label), problem, "remove it");
@@ -148,7 +168,7 @@ impl<'e> Parser<'e> {
 
     fn body<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
         match (opening(tokens), tokens) {
-            _ if claim::is_claim(tokens) => Ok(self.claim(tokens)),
+            _ if claim::is_claim(tokens) => self.claim(tokens),
             (Some(Opening::Objective { maximize }), [keyword, rest @ ..]) => {
                 self.objective(maximize, keyword, rest)
             }
@@ -162,7 +182,7 @@ impl<'e> Parser<'e> {
             (Some(Opening::Use), [keyword, rest @ ..]) => self.imports(keyword, rest),
             _ => match logic::enclosed(tokens) {
                 Some(inner) => self.body(inner),
-                None => self.constraint(tokens),
+                None => self.formula(tokens).map(Body::Constraint),
             },
         }
     }

@@ -1,6 +1,8 @@
 //! Constraints and bounds: `E <= E`, `1 <= E <= 3`, `x, y <= 10`.
 
-use super::Parser;
+use exact_lp_model::building::Function;
+
+use super::{Parser, foreign};
 use crate::diagnostic::Checked;
 use crate::syntax::{Comparison, Expr, Relation};
 use crate::token::{self, Kind, Token};
@@ -10,31 +12,31 @@ const MISSING_SEMICOLON: &str = "if these are two statements, put a `;` between 
 impl Parser<'_> {
     pub(super) fn relation<'a>(&mut self, tokens: &'a [Token]) -> Checked<Relation<'a>> {
         let (mut sides, mut signs) = (Vec::new(), Vec::new());
-        let (mut start, mut at) = (0, 0);
+        let (mut start, mut at, mut written) = (0, 0, Vec::new());
         while at < tokens.len() {
-            let Some((comparison, length)) = self.comparison(&tokens[at..])? else {
+            let Some((function, length)) = self.comparison(&tokens[at..])? else {
                 at += 1;
                 continue;
             };
             sides.push(&tokens[start..at]);
+            let comparison = match function {
+                Function::AtMost | Function::Below => Comparison::AtMost,
+                Function::AtLeast | Function::Above => Comparison::AtLeast,
+                _ => Comparison::Equal,
+            };
+            written.push(function);
             signs.push((comparison, &tokens[at..at + length]));
             at += length;
             start = at;
         }
         sides.push(&tokens[start..]);
         let (comparison, sign) = match signs[..] {
-            [] => {
-                return Err(self.errors.report(
-                    token::site(tokens),
-                    "this statement says nothing",
-                    "compare it by `<=`, `>=` or `=`, or put `min` or `max` before it",
-                ));
-            }
+            [] => return Err(foreign::says_nothing(tokens, self.errors)),
             [only] => only,
             [first, second] if first.0 == second.0 && first.0 != Comparison::Equal => first,
             [first, second] => {
                 let problem = if [first.0, second.0].contains(&Comparison::Equal) {
-                    "a chain cannot have `=` in it"
+                    "a chain cannot have `=` or `!=` in it"
                 } else {
                     "the comparisons of a chain must point the same way"
                 };
@@ -48,7 +50,11 @@ impl Parser<'_> {
         };
         let sides: Vec<Checked<Vec<Expr>>> =
             sides.into_iter().map(|side| self.side(side, sign)).collect();
-        Ok(Relation { tokens, sides: sides.into_iter().collect::<Checked<_>>()?, comparison })
+        Ok(Relation {
+            sides: sides.into_iter().collect::<Checked<_>>()?,
+            comparison,
+            signs: written,
+        })
     }
 
     fn side<'a>(&mut self, tokens: &'a [Token], sign: &[Token]) -> Checked<Vec<Expr<'a>>> {
@@ -56,38 +62,42 @@ impl Parser<'_> {
     }
 
     /// The comparison at the start of `tokens`, and how many tokens it is.
-    fn comparison(&mut self, tokens: &[Token]) -> Checked<Option<(Comparison, usize)>> {
+    fn comparison(&mut self, tokens: &[Token]) -> Checked<Option<(Function, usize)>> {
         let punct = |at: usize| match tokens.get(at).map(|token| &token.kind) {
             Some(Kind::Punct(punct)) => *punct,
             _ => ' ',
         };
-        let (comparison, length, right) = match (punct(0), punct(1)) {
-            ('<', '=') => return Ok(Some((Comparison::AtMost, 2))),
-            ('>', '=') => return Ok(Some((Comparison::AtLeast, 2))),
-            ('!', '=') | ('<', '>') => {
-                return Err(self.errors.report(
-                    token::site(&tokens[..2]),
-                    "a linear program cannot say that two things differ",
-                    "choose a side with `<=` or `>=`, or let a `bin` variable choose it",
-                ));
-            }
-            ('=', '<') => (Comparison::AtMost, 2, "<="),
-            ('=', '>') => (Comparison::AtLeast, 2, ">="),
-            ('=', next) => return Ok(Some((Comparison::Equal, 1 + usize::from(next == '=')))),
-            ('<', _) => (Comparison::AtMost, 1, "<="),
-            ('>', _) => (Comparison::AtLeast, 1, ">="),
+        let (function, right) = match (punct(0), punct(1), punct(2)) {
+            ('<', '=', '>') => (Function::AtMost, "iff"),
+            ('=', '=', '>') => (Function::AtLeast, "implies"),
+            ('<', '=', _) => return Ok(Some((Function::AtMost, 2))),
+            ('>', '=', _) => return Ok(Some((Function::AtLeast, 2))),
+            ('=', '<', _) => (Function::AtMost, "<="),
+            ('=', '>', _) => (Function::AtLeast, ">=`, or `implies"),
+            ('<', '>', _) => (Function::Differs, "!="),
+            ('=', next, _) => return Ok(Some((Function::Equal, 1 + usize::from(next == '=')))),
+            ('!', '=', _) | ('<' | '>', ..) if self.is_linear => (Function::AtMost, "<="),
+            ('!', '=', _) => return Ok(Some((Function::Differs, 2))),
+            ('<', ..) => return Ok(Some((Function::Below, 1))),
+            ('>', ..) => return Ok(Some((Function::Above, 1))),
             _ => return Ok(None),
         };
-        let problem = if length == 1 {
-            "a strict inequality has no best point: there is always one closer to the limit"
-        } else {
+        let length = tokens
+            .iter()
+            .take(3)
+            .take_while(|token| super::split::is_comparison(token))
+            .count()
+            .max(1);
+        let problem = if length == 2 && punct(0) == '=' {
             "this comparison is written backwards"
+        } else {
+            "this is no sign of the language"
         };
         self.errors.report(
             token::site(&tokens[..length]),
             problem,
             format_args!("write `{right}`"),
         );
-        Ok(Some((comparison, length)))
+        Ok(Some((function, length)))
     }
 }

@@ -5,6 +5,7 @@ use proc_macro2::Delimiter;
 
 use super::call::is_slice;
 use super::foreign::{abbreviation_length, has_name_s};
+use super::logic::is_logic_word;
 use crate::diagnostic::Diagnostics;
 use crate::token::{self, Kind, Token};
 
@@ -54,7 +55,10 @@ pub fn is_comparison(token: &Token) -> bool {
 }
 
 pub fn has_comparison(tokens: &[Token]) -> bool {
-    tokens.iter().take_while(|token| !matches!(token.word(), Some("for" | "if"))).any(is_comparison)
+    tokens
+        .iter()
+        .take_while(|token| !matches!(token.word(), Some("for" | "if")))
+        .any(|token| is_comparison(token) || token.is_word("in"))
 }
 
 /// How many tokens make up the `cap:` or `cap[i in set]:` at the start, or 0.
@@ -142,8 +146,8 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
         if is_heading(rest) {
             return at;
         }
-        let is_logic = |token: &Token| matches!(token.word(), Some("or" | "implies"));
-        let joins = is_logic(before) || is_logic(&rest[0]);
+        let joins = is_logic_word(before)
+            || is_logic_word(&rest[0]) && !(rest[0].is_word("not") && rest[0].starts_line);
         if at < earliest
             || !ends_operand(before)
             || joins

@@ -17,17 +17,15 @@ impl<'a> Resolver<'_, 'a> {
         second: &Expr,
     ) -> Reported {
         let help = match (second.tokens[0].word(), operator) {
-            (Some("implies"), Operator::Beside) => "say which value does: `b = 1 implies …`",
-            (Some("or"), Operator::Beside) => {
+            (Some("or" | "and" | "implies" | "iff"), Operator::Beside) => {
                 "write a whole comparison on each side: `x <= 1 or y <= 2`"
             }
-            (Some("and"), Operator::Beside) => "write two statements, with a `;` between them",
             (_, Operator::Beside) => {
-                "is a `+` or a `;` missing between them? If one is a Rust value, declare it with `param`"
+                "is a `+` or a `;` missing between them? If one is a Rust value, declare it with `param`; \
+                 if one is `bin`, write `*` between them"
             }
             _ => {
-                "if one is a Rust value, declare it with `param`, or put it in braces; for `z = b * x` \
-                 with a `bin` variable `b`, write `b = 1 implies z = x; b = 0 implies z = 0`"
+                "if one is a Rust value, declare it with `param`, or put it in braces; if one is 0 or 1, mark it `bin`"
             }
         };
         self.errors.report(
@@ -113,6 +111,14 @@ impl<'a> Resolver<'_, 'a> {
             list[0].site().to(list[list.len() - 1].site()),
             "only an unlabelled bound on bare variables can have a list, as in `x, y <= 10`",
             "write a statement for each, with `;` between them",
+        )
+    }
+
+    pub(super) fn misplaced_slice(&mut self, slice: &Expr) -> Reported {
+        self.errors.report(
+            slice.site(),
+            "a slice can only stand alone: in a function such as `sum`, or in an unlabelled bound on variables",
+            format_args!("write `sum({})`, with any coefficient outside it; or repeat the statement with `for`", text(slice.tokens)),
         )
     }
 

@@ -1,9 +1,12 @@
 //! `prove` and `expect`. They speak of the model, and add nothing to it.
 
+use exact_lp_model::Side;
+use exact_lp_model::building::{Function, Limits};
+
 use super::Resolver;
 use crate::diagnostic::{Checked, Site};
-use crate::program::{Action, Reach, Uses};
-use crate::syntax::{Body, Claim, Expr, Outcome, Statement, index_names};
+use crate::program::{self, Action, End, Linear, Part, Reach, Summation, Target, Uses};
+use crate::syntax::{Claim, Expr, Outcome, Statement, index_names};
 
 impl<'a> Resolver<'_, 'a> {
     /// Whether the model has the claim's first word as a name, so that it may be a constraint.
@@ -14,6 +17,7 @@ impl<'a> Resolver<'_, 'a> {
         (is_index || self.symbols.is_named(word))
             && self.trial(|this| {
                 this.symbols.enter(&statement.generators);
+                this.allows_products = false;
                 claim.rival.get().is_some_and(|row| this.constraint(row, false).is_ok())
             })
     }
@@ -52,14 +56,6 @@ impl<'a> Resolver<'_, 'a> {
         Ok(())
     }
 
-    pub(super) fn constraint(&mut self, body: &Body<'a>, may_bound: bool) -> Checked<Action> {
-        match body {
-            Body::Relation(relation) => self.relation(relation, may_bound),
-            Body::Logic(logic) => self.logic(logic, may_bound),
-            _ => unreachable!("a constraint is a relation or logic"),
-        }
-    }
-
     pub(super) fn claim(&mut self, statement: &Statement<'a>, claim: &Claim<'a>) -> Checked<()> {
         let word = claim.word.word().unwrap_or_default();
         if let Some(label) = &statement.label {
@@ -73,6 +69,7 @@ impl<'a> Resolver<'_, 'a> {
         let uses: Vec<Uses> =
             self.symbols.variables.iter().map(|variable| variable.uses.clone()).collect();
 
+        self.sides.clear();
         let action = self.constraint(body, true);
         if let Some(new) = self.symbols.variables.get(uses.len()) {
             let problem = format!("`{}` is no variable of the model", new.name.text);
@@ -87,19 +84,33 @@ impl<'a> Resolver<'_, 'a> {
             .iter_mut()
             .zip(uses)
             .for_each(|(variable, uses)| variable.uses = uses);
+        let sides = std::mem::take(&mut self.sides);
         let actions = match action? {
-            Action::Bound(targets, limits) => targets
-                .into_iter()
-                .map(|target| Action::Row((self.symbols.linear(target), limits.map(Clone::clone))))
-                .collect(),
+            Action::Bound(targets, limits) => {
+                targets.into_iter().map(|target| self.bound_as_claim(target, &limits)).collect()
+            }
             action => vec![action],
         };
         for action in actions {
             self.push(statement, action);
             let reach = if word == "prove" { Reach::Feasible } else { Reach::Optimal };
-            self.program.claims.extend(self.program.statements.pop().map(|claim| (reach, claim)));
+            let claim = |statement| program::Claim { reach, statement, sides: sides.clone() };
+            self.program.claims.extend(self.program.statements.pop().map(claim));
         }
         Ok(())
+    }
+
+    fn bound_as_claim(&self, target: Target, limits: &Limits<End>) -> Action {
+        if !target.is_slice() {
+            return Action::Row((self.symbols.linear(target), limits.clone()));
+        }
+        let side = |(side, function): (Side, Function)| {
+            let End::Finite(end) = limits.side(side)? else { return None };
+            let member = Linear::part(Part::Picked, true);
+            Some(Summation::over(target.clone(), Linear::call(function, [member, end.clone()])))
+        };
+        let sides = [(Side::Lower, Function::AtLeast), (Side::Upper, Function::AtMost)];
+        Action::Logic(Linear::repeated(Function::All, sides.into_iter().filter_map(side).collect()))
     }
 
     pub(super) fn outcome(&mut self, site: Site, outcome: &Outcome<Expr<'a>>) -> Checked<()> {

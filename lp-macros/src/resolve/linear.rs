@@ -1,6 +1,7 @@
 //! Folds an expression to a linear one, exactly, or says why it is not linear.
 
 use exact_lp_model::arithmetic::{Number, Value, collect_terms};
+use exact_lp_model::building::Function;
 use proc_macro2::Delimiter;
 
 use super::Resolver;
@@ -9,7 +10,6 @@ use crate::parse::{is_number_type, is_slice};
 use crate::program::{Linear, Part, Target};
 use crate::rust;
 use crate::syntax::{Datum, Expr, ExprKind, Operator, Path};
-use crate::token;
 
 impl<'a> Resolver<'_, 'a> {
     /// Folds an objective or a side. `wants_variables` says that the statement has none elsewhere.
@@ -36,26 +36,24 @@ impl<'a> Resolver<'_, 'a> {
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(pair) => self.power(expr, &pair[0], &pair[1]),
             ExprKind::Summation(repeated) => {
-                let summation = self.summation(expr, repeated)?;
+                let summation = self.summation(expr, repeated, false)?;
                 let has_variables = summation.body.has_variables;
                 Ok(Linear::part(Part::Summation(Box::new(summation)), has_variables))
             }
-            ExprKind::Call(function, arguments) => self.extreme(expr, *function, arguments),
+            ExprKind::Call(function, _) if function.is_formula() => {
+                self.misplaced_formula(expr, *function)
+            }
+            ExprKind::Call(function, arguments) => self.call(expr, *function, arguments),
+            ExprKind::Relation(_) | ExprKind::Twofold(_) => {
+                unreachable!("an expression has no comparison in it")
+            }
         }
     }
 
     fn path(&mut self, expr: &Expr<'a>, path: &Path<'a>) -> Checked<Linear> {
         let (name, postfix) = (&path.root, path.postfix);
         if is_slice(expr.tokens) {
-            let help = format!(
-                "write `sum({})`, with any coefficient outside it",
-                token::text(expr.tokens)
-            );
-            return Err(self.errors.report(
-                expr.site(),
-                "a slice can only stand alone in `sum`, `max` or `min`",
-                help,
-            ));
+            return Err(self.misplaced_slice(expr));
         }
         let is_rust = postfix.first().is_some_and(|token| token.is(':')) || expr.tokens[0].is('*');
         if self.symbols.is_data(&name.text) || is_rust {
@@ -142,7 +140,7 @@ impl<'a> Resolver<'_, 'a> {
     fn product(&mut self, factors: &[(Operator, Expr<'a>)]) -> Checked<Linear> {
         let (mut number, mut data) = (Number::ONE, Vec::new());
         let mut variable: Option<(Linear, &Expr)> = None;
-        let (mut after_divisor, mut previous) = (false, None);
+        let (mut after_divisor, mut previous, mut has_star) = (false, None, false);
         let folded: Vec<Checked<Linear>> =
             factors.iter().map(|(_, expr)| self.linear(expr)).collect();
         for ((operator, expr), factor) in factors.iter().zip(folded) {
@@ -156,6 +154,7 @@ impl<'a> Resolver<'_, 'a> {
                 self.doubtful_exponent(before, expr);
             }
             (after_divisor, previous) = (divides, Some(expr));
+            has_star |= *operator == Operator::Times;
             match (factor.as_number(), &variable) {
                 (Some(value), _) if divides && value.is_zero() => {
                     return Err(self.errors.report(
@@ -170,10 +169,23 @@ impl<'a> Resolver<'_, 'a> {
                 }
                 _ if !factor.has_variables => data.push(factor),
                 _ if divides => return Err(self.division_by_variable(expr)),
+                (_, Some((other, first)))
+                    if has_star
+                        && self.allows_products
+                        && (self.is_switch(other) || self.is_switch(&factor)) =>
+                {
+                    for (position, _) in other.terms.iter().chain(&factor.terms) {
+                        self.symbols.variables[*position].uses.in_products += 1;
+                    }
+                    (variable, has_star) = (
+                        Some((Linear::call(Function::Product, [other.clone(), factor]), *first)),
+                        false,
+                    );
+                }
                 (_, Some((_, first))) => {
                     return Err(self.product_of_variables(first, *operator, expr));
                 }
-                (_, None) => variable = Some((factor, expr)),
+                (_, None) => (variable, has_star) = (Some((factor, expr)), false),
             }
             self.check_size(&number, expr)?;
         }

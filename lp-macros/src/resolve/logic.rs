@@ -1,85 +1,117 @@
-//! `or` and `implies`.
+//! Formulas, and whether a constraint is one or is a row.
 
-use exact_lp_model::Side;
-use exact_lp_model::building::{Function, Limits};
+use exact_lp_model::building::Function;
 
 use super::Resolver;
 use crate::diagnostic::Checked;
-use crate::program::{Action, End, Linear, Row};
-use crate::syntax::{Logic, Relation};
+use crate::program::{Action, Linear};
+use crate::syntax::{Expr, ExprKind, Relation, Twofold};
 use crate::token;
 
 impl<'a> Resolver<'_, 'a> {
-    pub(super) fn logic(&mut self, logic: &Logic<'a>, may_bound: bool) -> Checked<Action> {
-        if let Some(rival) = logic.rival.as_ref().filter(|rival| self.is_chain(logic, rival.get()))
-        {
-            let word = logic.word.word().unwrap_or_default();
+    /// Without a label, a constraint `may_bound` variables.
+    pub(super) fn constraint(&mut self, formula: &Expr<'a>, may_bound: bool) -> Checked<Action> {
+        match self.as_relation(formula)? {
+            Ok(relation) => self.relation(relation, may_bound),
+            Err(logic) => self.formula(logic).map(Action::Logic),
+        }
+    }
+
+    pub(super) fn formula(&mut self, formula: &Expr<'a>) -> Checked<Linear> {
+        match self.as_relation(formula)? {
+            Ok(relation) => self.comparison(relation),
+            Err(whole @ Expr { kind: ExprKind::Call(function, arguments), .. }) => {
+                self.call(whole, *function, arguments)
+            }
+            Err(_) => unreachable!("a formula is a relation or a call"),
+        }
+    }
+
+    /// The relation that a formula is, or else its logic.
+    fn as_relation<'e>(
+        &mut self,
+        formula: &'e Expr<'a>,
+    ) -> Checked<Result<&'e Relation<'a>, &'e Expr<'a>>> {
+        Ok(match &formula.kind {
+            ExprKind::Relation(relation) => Ok(relation),
+            ExprKind::Twofold(twofold) if self.is_name(twofold) => {
+                Ok(twofold.rival.choose(self.errors)?)
+            }
+            ExprKind::Twofold(twofold) => Err(&twofold.logic),
+            _ => Err(formula),
+        })
+    }
+
+    /// Whether a word of logic is a name here, because the text is a linear relation so, and the model
+    /// shows that to be meant. Where it could be either, there is a warning.
+    fn is_name(&mut self, Twofold { logic, rival, word }: &Twofold<'a>) -> bool {
+        let (Some(rival), Some(text)) = (rival.get(), word[0].word()) else { return false };
+        let is_named = self.symbols.is_named(text);
+        let is_range = match &rival.sides[..] {
+            [low, _, high] => !low.iter().chain(high).any(|end| self.names_variable(end.tokens)),
+            _ => true,
+        };
+        // In `not - x` the sign stands between two terms, and in `not -x` before one.
+        let is_term = (word[1].is('-') || word[1].is('+'))
+            && !word.get(2).is_some_and(|next| word[1].touches(next));
+        let is_likely = if matches!(text, "or" | "implies") {
+            is_range
+        } else {
+            is_named || is_range && is_term
+        };
+        let is_linear = |this: &mut Resolver<'_, 'a>| {
+            this.allows_products = false;
+            this.relation(rival, false).is_ok()
+        };
+        if !is_likely || !self.trial(is_linear) {
+            return false;
+        } else if !is_named || text != "not" && self.trial(|this| this.formula(logic).is_ok()) {
+            let place = if rival.sides.len() == 3 { ", in the middle of a chain" } else { "" };
             self.errors.warn(
-                logic.word.span(),
-                format_args!("`{word}` is a name here, in the middle of a chain"),
+                word[0].span(),
+                format_args!("`{text}` is a name here{place}"),
                 format_args!(
-                    "for logic, put each comparison in parentheses; for the name, write `r#{word}`"
+                    "for logic, put each comparison in parentheses; for the name, write `r#{text}`"
                 ),
             );
-            let chain = rival.choose(self.errors)?;
-            return self.relation(chain, may_bound);
         }
-        let when = logic.when.as_ref().map(|when| self.when(when)).transpose();
-        let cases: Vec<Checked<Linear>> = logic.cases.iter().map(|case| self.case(case)).collect();
-        let cases = Linear::call(Function::Any, cases.into_iter().collect::<Checked<Vec<_>>>()?);
-        Ok(Action::Logic(match when? {
-            Some(when) => Linear::call(Function::Implies, [when, cases]),
-            None => cases,
-        }))
+        true
     }
 
-    /// Whether the statement is a linear range with the word as a name, as it has always been.
-    fn is_chain(&self, logic: &Logic, chain: Option<&Relation>) -> bool {
-        let word = logic.word.word().unwrap_or_default();
-        let Some([low, _, high]) = chain.map(|chain| &chain.sides[..]) else { return false };
-        let factors = logic.neighbours.iter().filter(|tokens| self.names_variable(tokens)).count();
-        let is_linear = if self.symbols.is_data(word) {
-            factors <= 1
-        } else {
-            factors == 0 && self.symbols.can_be_variable(word)
+    /// Checks that what stands alone as a formula can be 0 or 1.
+    pub(super) fn check_truth(
+        &mut self,
+        name: &Expr,
+        may_be_switch: bool,
+        has_variables: bool,
+    ) -> Checked<()> {
+        let text = token::text(name.tokens);
+        let help = match has_variables {
+            _ if may_be_switch => return Ok(()),
+            true => format!(
+                "compare it by `<=`, `>=` or `=`, or write `bin {}`",
+                token::text(&name.tokens[..1])
+            ),
+            false => format!("for a condition on data, write `… if {text}` after the statement"),
         };
-        is_linear && !low.iter().chain(high).any(|end| self.names_variable(end.tokens))
-    }
-
-    fn case(&mut self, case: &Relation<'a>) -> Checked<Linear> {
-        let comparison = |(body, limits): &Row| {
-            let end = |side: Side| {
-                if let End::Finite(end) = limits.side(side)? { Some(end.clone()) } else { None }
-            };
-            let (function, ends) = match (end(Side::Lower), end(Side::Upper)) {
-                (Some(both), _) if matches!(limits, Limits::Equal(_)) => {
-                    (Function::Equal, vec![both])
-                }
-                (Some(lower), Some(upper)) => (Function::Between, vec![lower, upper]),
-                (Some(lower), None) => (Function::AtLeast, vec![lower]),
-                (None, Some(upper)) => (Function::AtMost, vec![upper]),
-                (None, None) => return Linear::call(Function::All, []),
-            };
-            Linear::call(function, [body.clone()].into_iter().chain(ends))
-        };
-        Ok(Linear::call(Function::All, self.relation(case, false)?.rows().iter().map(comparison)))
-    }
-
-    fn when(&mut self, when: &Relation<'a>) -> Checked<Linear> {
-        if let Action::Bound(mut targets, Limits::Equal(End::Finite(value))) =
-            self.relation(when, true)?
-            && value.as_number().is_some_and(|value| value.is_zero() || value.is_one())
-            && targets.len() == 1
-        {
-            return Ok(Linear::call(
-                Function::Equal,
-                [self.symbols.linear(targets.remove(0)), value],
-            ));
-        }
         Err(self.errors.report(
-            token::site(when.tokens),
-            "only `b = 1` or `b = 0` can stand before `implies`, for a `bin` variable `b`",
-            "for `x >= 1 implies R`, write what holds otherwise: `x <= 0 or R`",
+            name.site(),
+            format_args!("`{text}` is no `bin` variable, so alone it says nothing"),
+            help,
+        ))
+    }
+
+    /// The error for a formula where a number must stand.
+    pub(super) fn misplaced_formula(
+        &mut self,
+        formula: &Expr,
+        function: Function,
+    ) -> Checked<Linear> {
+        let problem = format!("`{}` is a formula, and no number", function.name());
+        Err(self.errors.report(
+            formula.site(),
+            problem,
+            "for 1 where it holds and else 0, write `count(…)`",
         ))
     }
 }

@@ -14,7 +14,7 @@ use exact_lp_model::arithmetic::Number;
 use exact_lp_model::building::Mark;
 
 use crate::diagnostic::{Checked, Diagnostics};
-use crate::program::{Action, Definition, Kind, Program, Statement, Target};
+use crate::program::{Action, Definition, Kind, Linear, Program, Statement, Target};
 use crate::rust::{self, Rust};
 use crate::syntax::{self, Body, Declared, Expr, Generator, Name, Source, Table, index_names};
 use crate::table::{LiteralTable, Shape};
@@ -33,6 +33,10 @@ struct Resolver<'s, 'a> {
     /// Whether the expression at hand was forwarded.
     in_fragment: bool,
     in_claim: bool,
+    /// The sides of the claim at hand.
+    sides: Vec<(String, Linear)>,
+    /// Whether `b * E` is a term, which it is not where a word is being tried as a name.
+    allows_products: bool,
     number: usize,
     /// Each place where a family is named as a set.
     sets: Vec<Name>,
@@ -48,6 +52,8 @@ pub fn resolve<'a>(source: &Source<'a>, errors: &mut Diagnostics) -> Program<'a>
         has_own_variables: false,
         in_fragment: false,
         in_claim: false,
+        sides: Vec::new(),
+        allows_products: true,
         number: 0,
         sets: Vec::new(),
     };
@@ -104,8 +110,8 @@ impl<'a> Resolver<'_, 'a> {
                 let expr = self.whole(expr, !self.names_variable(expr.tokens))?;
                 self.push(statement, Action::Objective { maximize: *maximize, expr });
             }
-            Body::Relation(_) | Body::Logic(_) => {
-                let action = self.constraint(&statement.body, statement.label.is_none())?;
+            Body::Constraint(formula) => {
+                let action = self.constraint(formula, statement.label.is_none())?;
                 self.push(statement, action);
             }
             Body::Let(name, generators, expr) => {
@@ -158,6 +164,7 @@ impl<'a> Resolver<'_, 'a> {
             errors: &mut errors,
             program: Program::default(),
             sets: Vec::new(),
+            sides: Vec::new(),
             ..*self
         };
         read(&mut copy) && !errors.has_errors()

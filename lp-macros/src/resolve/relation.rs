@@ -1,14 +1,15 @@
 //! Whether a relation is a bound or a row, and what its limits are.
 
-use exact_lp_model::arithmetic::{Number, collect_terms};
-use exact_lp_model::building::Limits;
+use exact_lp_model::arithmetic::{Number, Value, collect_terms};
+use exact_lp_model::building::{Function, Limits};
 use proc_macro2::Delimiter;
 
 use super::Resolver;
 use crate::diagnostic::{Checked, Reported};
+use crate::parse::is_slice;
 use crate::program::{Action, End, Kind, Linear, Part, Target};
 use crate::syntax::{Comparison, Expr, ExprKind, Relation};
-use crate::token::Token;
+use crate::token::{self, Token};
 
 /// One side of a relation.
 #[derive(Clone)]
@@ -52,9 +53,8 @@ impl Operand {
 type Written<'e, 'a> = (Operand, &'e [Expr<'a>]);
 
 impl<'a> Resolver<'_, 'a> {
-    /// Without a label, and outside logic, a relation `may_bound` variables.
-    pub(super) fn relation(&mut self, relation: &Relation<'a>, may_bound: bool) -> Checked<Action> {
-        let (lists, comparison) = (&relation.sides, relation.comparison);
+    fn sides<'e>(&mut self, relation: &'e Relation<'a>) -> Checked<Vec<Written<'e, 'a>>> {
+        let lists = &relation.sides;
         // The side that the limits are about: the middle of three, or else the left.
         let main = lists.len() - 2;
         let lacks_variables = !lists.iter().flatten().any(|expr| self.names_variable(expr.tokens));
@@ -64,6 +64,91 @@ impl<'a> Resolver<'_, 'a> {
         let sides: Vec<Checked<Written>> =
             lists.iter().map(Vec::as_slice).enumerate().map(fold).collect();
         let sides = sides.into_iter().collect::<Checked<Vec<Written>>>()?;
+        for (operand, list) in sides.iter().filter(|_| self.in_claim) {
+            if let Operand::Other(linear @ Linear { has_variables: true, .. }) = operand {
+                self.sides.push((token::text(list[0].tokens), linear.clone()));
+            }
+        }
+        Ok(sides)
+    }
+
+    /// A relation as a formula.
+    pub(super) fn comparison(&mut self, relation: &Relation<'a>) -> Checked<Linear> {
+        let sides = self.sides(relation)?;
+        self.compared(relation, &sides)
+    }
+
+    fn compared(&mut self, relation: &Relation<'a>, sides: &[Written<'_, 'a>]) -> Checked<Linear> {
+        if let [low, middle, high] = sides {
+            if low.0.has_variables() || high.0.has_variables() {
+                self.check_unbroken(&middle.1[0], !high.0.has_variables())?;
+            } else if let (Operand::Other(low), Operand::Other(high), true) =
+                (&low.0, &high.0, is_closed(relation))
+            {
+                let ends = if relation.comparison == Comparison::AtMost {
+                    [low, high]
+                } else {
+                    [high, low]
+                };
+                return Ok(Linear::call(
+                    Function::Between,
+                    [self.single(middle.clone())?, ends[0].clone(), ends[1].clone()],
+                ));
+            }
+        }
+        let mut parts = Vec::new();
+        for (pair, &sign) in sides.windows(2).zip(&relation.signs) {
+            let (left, right, way) = (&pair[0].0, &pair[1].0, relation.comparison);
+            let is_idle = |side: &Operand, way: Comparison| matches!(side, Operand::Infinite { negative } if way == if *negative { Comparison::AtMost } else { Comparison::AtLeast });
+            if !is_idle(left, way) && !is_idle(right, way.reversed()) {
+                if sides.len() == 2 {
+                    self.note_lone_variable(left, way, right);
+                    self.note_lone_variable(right, way.reversed(), left);
+                }
+                parts.push(Linear::call(
+                    sign,
+                    [self.single(pair[0].clone())?, self.single(pair[1].clone())?],
+                ));
+            }
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Linear::call(Function::All, parts) })
+    }
+
+    /// Makes strict bounds on whole variables closed, so that `k > 4.1` is `k >= 5`.
+    fn close_bounds(&self, relation: &Relation, sides: &mut [Written]) -> Option<()> {
+        let is_whole = |side: &Written| matches!(&side.0, Operand::Bare(targets) if targets.iter().all(|it| self.symbols.is_whole(it.variable)));
+        let subject = sides.iter().position(is_whole).filter(|&at| sides.len() == 2 || at == 1)?;
+        if relation.comparison == Comparison::Equal
+            || sides.iter().filter(|side| side.0.has_variables()).count() > 1
+        {
+            return None;
+        }
+        for (at, side) in sides.iter_mut().enumerate() {
+            if let Operand::Other(end) = &mut side.0
+                && matches!(relation.signs[at.min(subject)], Function::Below | Function::Above)
+            {
+                let is_lower = (at < subject) == (relation.comparison == Comparison::AtMost);
+                let rounding = if is_lower { Function::Floor } else { Function::Ceil };
+                *end = match end
+                    .as_number()
+                    .map(|end| rounding.of_values([Value::Finite(end.clone())]))
+                {
+                    Some(Value::Finite(whole)) => Linear::number(whole),
+                    _ => Linear::call(rounding, [end.clone()]),
+                };
+                end.constant += &Number::ONE.negated_if(!is_lower);
+            }
+        }
+        Some(())
+    }
+
+    /// Without a label, and outside logic, a relation `may_bound` variables.
+    pub(super) fn relation(&mut self, relation: &Relation<'a>, may_bound: bool) -> Checked<Action> {
+        let (mut sides, comparison) = (self.sides(relation)?, relation.comparison);
+        if !(is_closed(relation) || may_bound && self.close_bounds(relation, &mut sides).is_some())
+        {
+            return self.compared(relation, &sides).map(Action::Logic);
+        }
         let [low, middle, high] = match &sides[..] {
             [low, middle, high] if low.0.has_variables() || high.0.has_variables() => {
                 [low, middle, high].map(Written::clone)
@@ -160,14 +245,22 @@ impl<'a> Resolver<'_, 'a> {
         {
             return Ok(Operand::Infinite { negative });
         }
-        let folded: Vec<Checked<Linear>> =
-            list.iter().map(|expr| self.whole(expr, wants_variables)).collect();
+        let folded: Vec<Checked<Linear>> = list
+            .iter()
+            .map(|expr| match &expr.kind {
+                ExprKind::Path(path) if is_slice(expr.tokens) => {
+                    self.slice(expr, path).map(|target| self.symbols.linear(target))
+                }
+                _ => self.whole(expr, wants_variables),
+            })
+            .collect();
         let mut folded = folded.into_iter().collect::<Checked<Vec<Linear>>>()?;
         let bare = list.iter().zip(&folded).map(|(expr, linear)| bare_target(expr, linear));
         let is_variable =
             |target: &Target| !matches!(self.symbols.variables[target.variable].kind, Kind::Let(_));
         match bare.map(|target| target.filter(is_variable)).collect::<Option<Vec<Target>>>() {
             Some(targets) => Ok(Operand::Bare(targets)),
+            None if is_slice(list[0].tokens) => Err(self.misplaced_slice(&list[0])),
             None if list.len() == 1 => Ok(Operand::Other(folded.remove(0))),
             None => Err(self.misplaced_list(list)),
         }
@@ -196,6 +289,7 @@ impl<'a> Resolver<'_, 'a> {
     fn single(&mut self, (operand, list): Written<'_, 'a>) -> Checked<Linear> {
         match operand {
             Operand::Other(linear) => Ok(linear),
+            Operand::Bare(_) if is_slice(list[0].tokens) => Err(self.misplaced_slice(&list[0])),
             Operand::Bare(mut targets) if targets.len() == 1 => {
                 Ok(self.symbols.linear(targets.remove(0)))
             }
@@ -212,6 +306,14 @@ impl<'a> Resolver<'_, 'a> {
             side => self.single(side).map(End::Finite),
         }
     }
+}
+
+/// Whether it has no `<`, `>` or `!=`.
+fn is_closed(relation: &Relation) -> bool {
+    relation
+        .signs
+        .iter()
+        .all(|sign| matches!(sign, Function::AtMost | Function::AtLeast | Function::Equal))
 }
 
 /// The variable that `expr` is, if it is written with nothing else: not `1x`, and not `(x)`.

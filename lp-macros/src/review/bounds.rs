@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::building::{Limits, Mark};
+use exact_lp_model::building::{Function, Limits, Mark};
 use exact_lp_model::contents::Interval;
 use quote::ToTokens;
 
@@ -26,6 +26,11 @@ enum Lifted {
 pub fn check(program: &Program, unread: &HashSet<String>, errors: &mut Diagnostics) {
     let may_be_empty = program.outcomes.iter().any(|(_, it)| matches!(it, Outcome::Infeasible));
     let lifted = lifted(program, unread);
+    let whole = program.statements.iter().filter_map(|statement| match &statement.action {
+        Action::Mark(target, Mark::Integer | Mark::Binary) => Some(target.variable),
+        _ => None,
+    });
+    let whole: HashSet<usize> = whole.collect();
     let mut stated = vec![Interval::default(); program.variables.len()];
     for statement in &program.statements {
         if !may_be_empty && let Some(problem) = crossing(program, statement, &mut stated) {
@@ -34,6 +39,10 @@ pub fn check(program: &Program, unread: &HashSet<String>, errors: &mut Diagnosti
             continue;
         }
         for (target, bounds) in implied(statement) {
+            // On any other variable, a strict bound is an error of its own.
+            if is_strict(statement) && !whole.contains(&target.variable) {
+                continue;
+            }
             let Lifted::Keys(keys) = &lifted[target.variable] else { continue };
             let Some((problem, help)) = trap(program, &target, &bounds, may_be_empty) else {
                 continue;
@@ -131,12 +140,52 @@ fn implied(statement: &Statement) -> Vec<(Target, Interval)> {
         Action::Bound(targets, limits) => {
             targets.iter().map(|target| (target.clone(), known(limits, &Number::ZERO))).collect()
         }
+        Action::Logic(formula) => implied_by_formula(statement, formula),
         action => action
             .rows()
             .iter()
             .filter_map(|(body, limits)| implied_by_row(statement, body, limits))
             .collect(),
     }
+}
+
+fn is_strict(statement: &Statement) -> bool {
+    matches!(&statement.action, Action::Logic(formula) if !matches!(formula.parts[..], [(_, Part::Call(Function::In, _))]))
+}
+
+/// The same of `x in [-1, 0, 1]`, `x > -3` and their like.
+fn implied_by_formula(statement: &Statement, formula: &Linear) -> Vec<(Target, Interval)> {
+    let [(_, Part::Call(function, arguments))] = &formula.parts[..] else { return Vec::new() };
+    let numbers = || arguments.iter().filter_map(|argument| argument.body.as_number().cloned());
+    let end = |number: Option<Number>| number.map(|number| End::Finite(Linear::number(number)));
+    let subject = arguments.iter().position(|argument| argument.body.has_variables);
+    let limits = match (function, subject) {
+        (Function::All, _) => {
+            return arguments
+                .iter()
+                .flat_map(|part| implied_by_formula(statement, &part.body))
+                .collect();
+        }
+        (Function::In, Some(0)) | (Function::Above, Some(0)) | (Function::Below, Some(1)) => {
+            end(numbers().min()).map(Limits::AtLeast)
+        }
+        (Function::Below, Some(0)) | (Function::Above, Some(1)) => {
+            end(numbers().max()).map(Limits::AtMost)
+        }
+        _ => None,
+    };
+    let implied = subject
+        .zip(limits)
+        .and_then(|(at, limits)| implied_by_row(statement, &arguments[at].body, &limits));
+    // Only a whole variable can have a strict bound, and `k > -1` is `k >= 0`.
+    let closed = |Interval { lower, upper }: Interval| match function {
+        Function::In => Interval { lower, upper },
+        _ => Interval {
+            lower: lower.map(|end| end.floor() + Number::ONE),
+            upper: upper.map(|end| -(-end).floor() - Number::ONE),
+        },
+    };
+    Vec::from_iter(implied.map(|(target, bounds)| (target, closed(bounds))))
 }
 
 fn implied_by_row(

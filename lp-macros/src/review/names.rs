@@ -43,6 +43,18 @@ pub fn check_rust_values(program: &Program, errors: &mut Diagnostics) {
             .any(|&span| token::same_hygiene(span, name.span));
         let is_used_as_variable = bounded[position] || costly[position] && uses.count > 1;
         let is_always_alone = uses.alone.len() == uses.count;
+        if uses.in_products > 0 && uses.in_products == uses.count {
+            let problem =
+                format!("`{text}` is only ever a factor of a product, so it may be meant as data");
+            errors.report(
+                name.site(),
+                problem,
+                format_args!(
+                    "write `param {text};` for the Rust value, or declare the variables with `var`"
+                ),
+            );
+            continue;
+        }
         let reason = if is_in_rust {
             "though the Rust in the model uses a value of that name"
         } else if is_always_alone && holds_nothing_back(program, variable) {

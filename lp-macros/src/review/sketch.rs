@@ -6,8 +6,8 @@
 use std::collections::{HashMap, HashSet};
 
 use exact_lp_model::arithmetic::{Number, Value};
-use exact_lp_model::building::{Builder, Form, Mark};
-use exact_lp_model::contents::{Interval, Raw};
+use exact_lp_model::building::{Builder, Form, Function, Mark};
+use exact_lp_model::contents::{Call, Interval, Raw};
 use exact_lp_model::{Model, Sense};
 
 use crate::diagnostic::Diagnostics;
@@ -23,6 +23,7 @@ struct Sketch<'p> {
     model: Model,
     /// The variables and `let`s that have been met. Each mention of a family is another member.
     known: HashMap<usize, Form>,
+    picked: Form,
     parts: usize,
 }
 
@@ -47,13 +48,17 @@ pub fn check(program: &Program, unread: &HashSet<String>, errors: &mut Diagnosti
             definitions,
             model: Model::new(),
             known: HashMap::new(),
+            picked: Form::default(),
             parts: 0,
         };
         sketch.add(&statement.action);
         if let Some((_, reason)) =
             sketch.model.raw().fault().and_then(|fault| fault.split_once(": "))
         {
-            errors.state(statement.site(), reason);
+            match reason.split_once(": ") {
+                Some((problem, help)) => errors.report(statement.site(), problem, help),
+                None => errors.state(statement.site(), reason),
+            };
         }
     }
 }
@@ -115,7 +120,10 @@ impl Sketch<'_> {
         let repeats = (summation.slice.is_some() || !summation.generators.is_empty())
             && self.parts < MANY_PARTS;
         let round = |_| match &summation.slice {
-            Some(family) => self.named(family.variable),
+            Some(family) => {
+                self.picked = self.named(family.variable);
+                self.form(&summation.body)
+            }
             None => self.form(&summation.body),
         };
         (0..=usize::from(repeats)).map(round).collect()
@@ -126,6 +134,7 @@ impl Sketch<'_> {
         let form = match part {
             _ if self.parts > 100 * MANY_PARTS => None,
             Part::Member(target) => Some(self.named(target.variable)),
+            Part::Picked => Some(self.picked.clone()),
             Part::Summation(summation) => self.rounds(summation).pop(),
             Part::Call(function, arguments) => {
                 let arguments =
@@ -133,10 +142,10 @@ impl Sketch<'_> {
                 Some(Form::call(*function, arguments))
                     .filter(|form| form.constant.clone().finite().is_ok())
             }
-            // Only the data know the sign.
-            Part::Product(_, Some(rest)) => {
-                Some(self.form(rest)).filter(|form| form.calls.is_empty())
-            }
+            // Whether a count needs a strict inequality depends on its sign, which only the data know.
+            Part::Product(_, Some(rest)) => Some(self.form(rest)).filter(|form| {
+                Call::reached(form.callees()).0.iter().all(|call| call.function != Function::Count)
+            }),
             _ => Some(Number::ONE.into()),
         };
         form.unwrap_or_else(|| self.column("…", true))

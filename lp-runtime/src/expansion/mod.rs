@@ -27,7 +27,7 @@ pub use exact_lp_model::{Constraint, Model, Variable};
 
 pub use crate::key::Tuple;
 pub use crate::members::Members;
-pub use crate::pattern::{Any, Given};
+pub use crate::pattern::{Any, Given, Span};
 pub use assembler::{Assembler, constant, expressions, family, slice, value};
 pub use literal::Constant::{Big, Infinite, Small};
 pub use literal::{ONE, Step, Terms, ZERO};
@@ -37,6 +37,7 @@ pub use set::{Element, Owned, Place, Set};
 pub use statement::{Label, enrol};
 pub use table::{Arity, Indexed};
 pub use term::{Markable, members};
+pub(crate) use whole::Integer;
 pub use whole::{Native, Operand, Whole};
 
 /// The traits that the expansion needs in scope. Only the types above implement them.

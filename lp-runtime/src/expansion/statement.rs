@@ -124,7 +124,7 @@ impl Assembler {
         &mut self,
         statement: usize,
         label: Label,
-        (): (),
+
         scope: &Scope,
         model: &mut Model,
     ) -> Constraint {

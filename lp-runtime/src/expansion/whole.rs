@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use super::scope::Scope;
 use crate::key::ToIndex;
+use crate::pattern::Span;
 
 /// The result of arithmetic in an index.
 // It is not `Clone`, which keeps its conversions apart from that of a key to itself.
@@ -38,6 +39,23 @@ impl Whole {
     #[inline]
     fn narrowed<T: TryFrom<i128>>(&self) -> Option<T> {
         if let Self::Number(number) = self { (*number).try_into().ok() } else { None }
+    }
+}
+
+impl Span {
+    /// `start..end`, or with `..=` if it is closed.
+    pub fn new(start: Option<Whole>, end: Option<Whole>, is_closed: bool, scope: &Scope) -> Self {
+        let number = |end: Whole| {
+            let number = end.narrowed::<i128>();
+            scope.check(
+                number
+                    .map(drop)
+                    .ok_or("an end of a slice's range overflows, or is divided by zero"),
+            );
+            number.unwrap_or_default()
+        };
+        let last = end.map_or(i128::MAX, |end| number(end).saturating_sub((!is_closed).into()));
+        Self(start.map_or(i128::MIN, number)..=last)
     }
 }
 

@@ -2,6 +2,7 @@
 //! builder alone.
 
 mod expressions;
+pub mod logic;
 pub mod programs;
 mod statements;
 

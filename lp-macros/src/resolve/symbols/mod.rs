@@ -30,6 +30,8 @@ pub struct Symbols<'s, 'a> {
     pub extends: bool,
     params: HashSet<&'s str>,
     declared: HashMap<&'s str, &'s Declared<'a>>,
+    /// By name, each with whether its statement has no `for` and no `if`.
+    marks: HashMap<&'s str, Vec<(Mark, &'s Declared<'a>, bool)>>,
     pub variables: Vec<Variable>,
     positions: HashMap<String, usize>,
     /// The indices in scope.
@@ -51,6 +53,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
             extends: bodies().any(|body| matches!(body, Body::In(_))),
             params: HashSet::new(),
             declared: HashMap::new(),
+            marks: HashMap::new(),
             variables: Vec::new(),
             positions: HashMap::new(),
             indices: Vec::new(),
@@ -95,6 +98,14 @@ impl<'s, 'a> Symbols<'s, 'a> {
                     }
                 }
                 _ => {}
+            }
+        }
+        for statement in &source.statements {
+            if let Body::Declaration { mark: Some(mark), items } = &statement.body {
+                let is_plain = statement.generators.is_empty() && statement.condition.is_none();
+                items.iter().for_each(|item| {
+                    names.marks.entry(&item.name.text).or_default().push((*mark, item, is_plain))
+                });
             }
         }
         let mut items = Vec::new();
@@ -178,8 +189,30 @@ impl<'s, 'a> Symbols<'s, 'a> {
         self.positions.get(name).copied()
     }
 
-    pub fn can_be_variable(&self, name: &str) -> bool {
-        !self.strict || self.declared.contains_key(name)
+    /// Each `free`, `int` or `bin` of a variable, with whether it surely takes in all members.
+    fn marks(&self, variable: usize) -> impl Iterator<Item = (Mark, bool)> {
+        let name = &self.variables[variable].name.text;
+        self.marks.get(&**name).into_iter().flatten().map(|&(mark, item, is_plain)| {
+            (
+                mark,
+                is_plain
+                    && item.member.is_none()
+                    && (item.generators.is_empty() || self.is_declared_by(item)),
+            )
+        })
+    }
+
+    /// Whether a name may stand for something that is 0 or 1.
+    pub fn may_be_switch(&self, variable: usize) -> bool {
+        let Variable { kind, name, .. } = &self.variables[variable];
+        let is_open = !matches!(kind, Kind::Own) && self.has_variables(variable)
+            || self.source.unread.contains(&name.text);
+        is_open || self.marks(variable).any(|mark| mark.0 == Mark::Binary)
+    }
+
+    /// Whether a variable, or each member of a family, is sure to be whole.
+    pub fn is_whole(&self, variable: usize) -> bool {
+        self.marks(variable).any(|(mark, is_of_all)| mark != Mark::Free && is_of_all)
     }
 
     /// Whether it is anything but a `let` of constants.

@@ -36,8 +36,8 @@ impl Symbols<'_, '_> {
             });
         }
         let is_slice = indices.iter().any(|index| match rust::bare(index) {
-            syn::Expr::Tuple(tuple) => tuple.elems.iter().any(rust::is_blank),
-            other => rust::is_blank(other),
+            syn::Expr::Tuple(tuple) => tuple.elems.iter().any(rust::is_open),
+            other => rust::is_open(other),
         });
         let is_key = |index: &Rust| {
             matches!(rust::bare(index), syn::Expr::Path(path)
