@@ -85,6 +85,22 @@ fn assignment(claims: &str) -> String {
     ))
 }
 
+/// So many claims of five variables, whose constants are left to rustc.
+fn claims(count: usize) -> String {
+    let claim = |k: usize| {
+        format!(
+            "exact_lp::prove! {{
+                const WIDTH, HEIGHT, LEN;
+                var plane: usize, row: usize, tile: usize, lane: usize, byte: usize;
+                plane < 3; row < HEIGHT; 4 tile + 3 < WIDTH; lane < 4; byte < 2;
+                prove 2 (WIDTH * (HEIGHT * plane + row) + 4 tile + lane) + byte < LEN + {k};
+            }}"
+        )
+    };
+    let constants = "#![allow(dead_code)] const WIDTH: usize = 30; const HEIGHT: usize = 20; const LEN: usize = 3596;";
+    format!("{constants}{}{}", String::from_iter((0..count).map(claim)), program(HEADLINE))
+}
+
 fn main() -> io::Result<()> {
     let ours = new_crate(&format!("exact-lp = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR")))?;
     let (peer, headline) = (new_crate(GOOD_LP)?, program(HEADLINE));
@@ -108,6 +124,8 @@ fn main() -> io::Result<()> {
     let plain = build(ours.path(), &assignment(""))?;
     let checked = build(ours.path(), &assignment("expect optimal 145; expect unique"))?;
     println!("10 × 10 assignment: {plain:.2} s, and with two `expect`s {checked:.2} s");
+    let (none, twenty) = (build(ours.path(), &claims(0))?, build(ours.path(), &claims(20))?);
+    println!("20 claims with unstated constants add {:.2} s", twenty - none);
     for (shape, length) in [("one sum", None), ("rows of 10", Some(10))] {
         let seconds =
             |terms: usize| build(ours.path(), &program(&rows(terms, length.unwrap_or(terms))));

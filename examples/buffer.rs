@@ -1,25 +1,20 @@
-//! The compiler proves that the index of a tiled loop stays inside its buffer.
-
-use exact_lp::prelude::*;
+//! The compiler proves that the index of a tiled loop stays inside its buffer. Make `WIDTH` larger or
+//! `LEN` smaller, and the build fails with the pixel that is outside.
 
 const WIDTH: usize = 30;
 const HEIGHT: usize = 20;
+/// No tile reaches the last two pixels of a row, so the last row can do without them.
+const LEN: usize = 598;
 
-fn main() -> Result<(), SolveError> {
-    let lp = lp! {
+fn main() {
+    let mut image = [0u8; LEN];
+    exact_lp::prove! {
+        const WIDTH, HEIGHT, LEN;
         // The loops below, as constraints.
-        int row, tile, lane;
-        row <= 19;
-        4 tile + 3 <= 29;
-        lane <= 3;
-        let index = 30 row + 4 tile + lane;
-
-        prove 0 <= index <= 599;
-        // No tile reaches the last two pixels of a row. That takes whole numbers to see.
-        prove 4 tile + lane <= 27;
-    };
-
-    let mut image = [0u8; WIDTH * HEIGHT];
+        var row: usize, tile: usize, lane: usize;
+        row < HEIGHT; tile < floor(WIDTH / 4); lane < 4;
+        prove WIDTH * row + 4 tile + lane < LEN;
+    }
     for row in 0..HEIGHT {
         for tile in 0..WIDTH / 4 {
             for lane in 0..4 {
@@ -27,9 +22,6 @@ fn main() -> Result<(), SolveError> {
             }
         }
     }
-    let last = image.iter().rposition(|&pixel| pixel == 1).map(|at| ratio(at as i128, 1));
-    let range = lp.range_of(&lp.index)?;
-    println!("the index stays in {range}");
-    assert_eq!(range.high, last);
-    Ok(())
+    println!("the last pixel that is drawn is number {}", LEN - 1);
+    assert_eq!(image.iter().rposition(|&pixel| pixel == 1), Some(LEN - 1));
 }

@@ -18,6 +18,7 @@
 //! | solve it | [`Solve`], [`Options`], [`SolveError`] |
 //! | read the answer | [`Solution`], [`Sensitivity`], [`FindConflict`] |
 //! | prove more than the optimum | [`Prove`] |
+//! | prove something of the program's constants | [`prove!`], [`optimum!`] |
 //! | read and write files | the `formats` module, behind the feature of that name |
 //! | store models and answers | `Serialize` and `Deserialize`, behind the `serde` feature |
 //! | solve large, highly degenerate LPs | the `first-order` feature, which adds no item |
@@ -27,6 +28,7 @@
 pub mod formats;
 mod language;
 
+pub use exact_lp_const::{optimum, prove};
 #[cfg(feature = "serde")]
 pub use exact_lp_model::SavedAnswer;
 pub use exact_lp_model::{
@@ -45,6 +47,7 @@ pub use exact_lp_solver::{
 /// What the expansion of `lp!` names. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use exact_lp_const::__private::deciding;
     pub use exact_lp_macro_entry::lp;
     pub use exact_lp_runtime::expansion::*;
 
@@ -62,6 +65,6 @@ struct Manual;
 pub mod prelude {
     pub use crate::{
         Answer, Constraint, Expr, FindConflict, Method, Model, Options, Prove, Rational,
-        Sensitivity, Solution, Solve, SolveError, Variable, lp, ratio,
+        Sensitivity, Solution, Solve, SolveError, Variable, lp, optimum, prove, ratio,
     };
 }

@@ -4,8 +4,8 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use proptest::prelude::*;
 
-use super::compile;
 use super::tests::seeded;
+use super::{Macro, compile};
 
 /// The tokens of some text, in which `$(…)` is a fragment that a `macro_rules!` has forwarded.
 fn tokens(text: &str) -> TokenStream {
@@ -24,7 +24,7 @@ fn tokens(text: &str) -> TokenStream {
 
 /// The macro's errors, which are none if the model builds. A warning fails the test.
 pub fn errors(model: &str) -> String {
-    let output = compile(tokens(&format!("exact_lp; {model}"))).to_string();
+    let output = compile(Macro::Lp, tokens(&format!("exact_lp; {model}"))).to_string();
     assert!(!output.contains("deprecated"), "{model}");
     if output.contains("compile_error") { output } else { String::new() }
 }

@@ -63,6 +63,15 @@ impl Diagnostics {
         }
     }
 
+    pub fn count(&self) -> usize {
+        self.errors.len()
+    }
+
+    /// Rewrites the errors from this one on.
+    pub fn amend(&mut self, first: usize, rewrite: impl Fn(&str) -> String) {
+        self.errors[first..].iter_mut().for_each(|error| error.1 = rewrite(&error.1));
+    }
+
     pub fn has_errors(&self) -> bool {
         !self.errors.is_empty()
     }

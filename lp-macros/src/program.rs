@@ -10,7 +10,7 @@ use proc_macro2::Span;
 
 use crate::diagnostic::Site;
 use crate::rust::Rust;
-use crate::syntax::{Comparison, Datum, Generator, Name, Outcome, Set};
+use crate::syntax::{Comparison, Constant, Datum, Generator, Name, Outcome, Set};
 use crate::table::LiteralTable;
 use crate::token::{self, Token};
 
@@ -21,7 +21,11 @@ pub struct Program<'a> {
     pub statements: Vec<Statement<'a>>,
     pub tables: Vec<LiteralTable>,
     /// What `expect` says of the model as a whole.
-    pub outcomes: Vec<(Site, Outcome<Number>)>,
+    pub outcomes: Vec<Expectation>,
+    /// What `expect dual(…)` says.
+    pub duals: Vec<Dual>,
+    /// Each with its value, if that is stated.
+    pub constants: Vec<(Constant, Option<Number>)>,
     /// The rows that `prove` and `expect` claim. They are no part of the model.
     pub claims: Vec<Claim<'a>>,
     /// The names that the Rust inside the model uses as values.
@@ -30,6 +34,20 @@ pub struct Program<'a> {
     pub sets: HashMap<String, usize>,
     /// What follows `in`.
     pub model: Option<Rust>,
+}
+
+pub struct Expectation {
+    pub site: Site,
+    pub label: Option<Name>,
+    pub outcome: Outcome<Linear>,
+}
+
+pub struct Dual {
+    pub site: Site,
+    pub label: Option<Name>,
+    /// The constraint's label, with its indices.
+    pub row: (Name, Vec<Rust>),
+    pub value: Linear,
 }
 
 pub struct Claim<'a> {
@@ -290,6 +308,17 @@ impl Variable {
 }
 
 impl Program<'_> {
+    pub fn has_claims(&self) -> bool {
+        !self.claims.is_empty() || !self.outcomes.is_empty() || !self.duals.is_empty()
+    }
+
+    /// Whether the model uses a constant whose value only rustc knows.
+    pub fn has_unknowns(&self) -> bool {
+        let mut unknowns = self.constants.iter().filter(|constant| constant.1.is_none());
+        unknowns
+            .any(|(constant, _)| self.rust_names.iter().any(|name| name.text == constant.name.text))
+    }
+
     /// The family that a set is, if it is one.
     pub fn family_in(&self, set: &Set) -> Option<usize> {
         let name = set.name()?;

@@ -89,10 +89,23 @@ pub enum Body<'a> {
         items: Vec<Declared<'a>>,
     },
     Params(Vec<Name>),
+    /// After `const` or `generic`, each with its stated value.
+    Constants(Vec<(Constant, Option<Expr<'a>>)>),
+    /// `expect dual(label[indices]) = value`.
+    Dual(Name, Vec<Rust>, Expr<'a>),
     Expect(Outcome<Expr<'a>>),
     Claim(Box<Claim<'a>>),
     /// `let name = […]`.
     Table(Name, Table<Expr<'a>>),
+}
+
+/// One of the program's integer constants.
+#[derive(Clone)]
+pub struct Constant {
+    pub name: Name,
+    /// What it is in Rust, unless that is its name.
+    pub path: Option<Rust>,
+    pub is_generic: bool,
 }
 
 /// `prove R` or `expect R`.
@@ -163,6 +176,8 @@ pub struct Declared<'a> {
     pub generators: Vec<Generator>,
     /// The brackets and what is in them, if they pick one member.
     pub member: Option<(&'a Token, Vec<Rust>)>,
+    /// The least and the greatest value of its type, if it has one.
+    pub range: Option<[Number; 2]>,
 }
 
 /// `pattern in set if filter`.
@@ -186,9 +201,15 @@ pub enum Set {
 impl Set {
     /// Its name, if it is nothing but that.
     pub fn name(&self) -> Option<Name> {
-        let Self::Named(Datum { start, entries, .. }) = self else { return None };
-        let syn::Expr::Path(path) = &**start else { return None };
-        path.path.get_ident().filter(|_| entries.is_empty()).map(Name::of_ident)
+        if let Self::Named(datum) = self { datum.name() } else { None }
+    }
+}
+
+impl Datum {
+    /// Its name, if nothing follows that.
+    pub fn name(&self) -> Option<Name> {
+        let syn::Expr::Path(path) = &*self.start else { return None };
+        path.path.get_ident().filter(|_| self.entries.is_empty()).map(Name::of_ident)
     }
 }
 

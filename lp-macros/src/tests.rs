@@ -2,7 +2,7 @@ use exact_lp_model::{Expr, Model, ratio};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Diagnostics, check, compile, eval, token};
+use super::{Diagnostics, Macro, check, compile, eval, token};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -14,7 +14,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 fn expansion(model: &str) -> String {
-    let code = compile(format!("exact_lp; {model}").parse().unwrap());
+    let code = compile(Macro::Lp, format!("exact_lp; {model}").parse().unwrap());
     prettyplease::unparse(&syn::parse_quote!(fn model() { #code }))
 }
 
@@ -22,7 +22,7 @@ fn folded(model: &str) -> Model {
     let mut errors = Diagnostics::default();
     let tokens =
         token::read(model.parse::<proc_macro2::TokenStream>().unwrap().into_iter(), &mut errors);
-    let program = check(&tokens, &mut errors);
+    let program = check(Macro::Lp, &tokens, &mut errors);
     assert!(!errors.has_errors(), "{model}\n{}", errors.into_errors());
     eval::build(&program, |_| true).ok().unwrap().model
 }
@@ -165,7 +165,7 @@ proptest! {
     #[test]
     fn any_tokens_give_a_model_or_an_error(start in "(|in m; use m.y; |var x\\[i in s\\]; param p; )(|min |x\\[i\\] <= )", soup in soup()) {
         if let Ok(tokens) = format!("exact_lp; {start}{soup}").parse() {
-            let output = compile(tokens).to_string();
+            let output = compile(Macro::Lp, tokens).to_string();
             prop_assert!(output.contains("compile_error") != output.contains("__fault . report"));
         }
     }

@@ -6,6 +6,9 @@ use crate::diagnostic::{Checked, Diagnostics, Site};
 
 /// How deep brackets, indices and loops may nest. Every recursion in this crate is bounded by it.
 pub const MAX_DEPTH: usize = 64;
+/// Stands for each half of `<<`, which is no comparison.
+pub const SHIFT: char = '«';
+
 /// Source is quoted in a message up to this many characters.
 const QUOTED_CHARACTERS: usize = 72;
 
@@ -70,7 +73,14 @@ fn read_nested(
         };
         Ok(Token { kind, tree, starts_line: false })
     };
-    trees.map(convert).collect()
+    let mut tokens = trees.map(convert).collect::<Checked<Vec<Token>>>()?;
+    for at in 1..tokens.len() {
+        let is_joint = matches!(&tokens[at - 1].tree, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
+        if is_joint && tokens[at - 1].is('<') && tokens[at].is('<') {
+            (tokens[at - 1].kind, tokens[at].kind) = (Kind::Punct(SHIFT), Kind::Punct(SHIFT));
+        }
+    }
+    Ok(tokens)
 }
 
 impl Token {
@@ -161,7 +171,7 @@ fn write(tokens: &[Token], text: &mut String) {
         }
         match &token.kind {
             Kind::Word(source) | Kind::Literal(source) => text.push_str(source),
-            Kind::Punct(punct) => text.push(*punct),
+            Kind::Punct(punct) => text.push(if *punct == SHIFT { '<' } else { *punct }),
             Kind::Group(delimiter, inner) => {
                 let (open, close) = match delimiter {
                     Delimiter::Parenthesis => ("(", ")"),

@@ -43,8 +43,8 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated, StatedModel,
-        Statuses, printable,
+        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated,
+        StatedModel, Statuses, printable,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }

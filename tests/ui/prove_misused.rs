@@ -7,11 +7,11 @@ fn main() {
     };
     let _ = lp! {
         x <= 4;
-        safe: prove x <= 4;
+        safe: prove x <= 3;
     };
     let _ = lp! {
         x <= 4;
-        prove x < 5;
+        prove x < 4;
     };
     let _ = lp! {
         x <= 4;

@@ -5,27 +5,40 @@ use exact_lp_model::{Answer, Unbounded, readable};
 
 use super::Built;
 use super::conflict::explain_infeasible;
-use crate::diagnostic::{Diagnostics, Site};
+use super::forms::{Run, Stop};
+use crate::diagnostic::Diagnostics;
+use crate::program::Expectation;
 use crate::syntax::Outcome;
 
 pub fn check_outcome(
     built: &Built,
-    (site, outcome): &(Site, Outcome<Number>),
+    Expectation { site, outcome, .. }: &Expectation,
     answer: &Answer,
     errors: &mut Diagnostics,
-) {
+) -> Run<()> {
     let model = &built.model;
+    let value = match outcome {
+        Outcome::Optimal(Some(value)) => Some(
+            built
+                .evaluator
+                .form(&built.top, value)?
+                .constant
+                .finite()
+                .map_err(|reason| Stop::Fault(reason.into()))?,
+        ),
+        _ => None,
+    };
     let expected = match (outcome, answer) {
-        (Outcome::Optimal(Some(value)), Answer::Optimal(best))
-            if value.to_rational() == *best.objective() =>
+        (Outcome::Optimal(Some(_)), Answer::Optimal(best))
+            if value == Some(best.objective().into()) =>
         {
-            return;
+            return Ok(());
         }
         (Outcome::Optimal(None) | Outcome::Unique, Answer::Optimal(_))
         | (Outcome::Infeasible, Answer::Infeasible(_))
-        | (Outcome::Unbounded, Answer::Unbounded(_)) => return,
-        (Outcome::Optimal(Some(value)), _) => {
-            format!("expected an optimum of {}", value.readable())
+        | (Outcome::Unbounded, Answer::Unbounded(_)) => return Ok(()),
+        (Outcome::Optimal(Some(_)), _) => {
+            format!("expected an optimum of {}", value.unwrap_or_default().readable())
         }
         (Outcome::Optimal(None) | Outcome::Unique, _) => "expected an optimum".to_owned(),
         (Outcome::Infeasible, _) => "expected no feasible point".to_owned(),
@@ -54,6 +67,7 @@ pub fn check_outcome(
         }
         _ => explain_infeasible(built, *site, &expected, errors),
     }
+    Ok(())
 }
 
 /// The first few items, with commas.

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use std::ops::{Bound, RangeBounds};
 
 use exact_lp_model::arithmetic::{Number, Value};
-use exact_lp_model::building::{Form, Limits};
+use exact_lp_model::building::{Form, Function, Limits};
 
 use super::items::{Bindings, Item, site};
+use super::symbolic::Unknowns;
 use crate::diagnostic::Site;
 use crate::program::{End, Linear, Part, Program, Summation, Target};
 use crate::rust::{self, Rust};
@@ -23,6 +24,8 @@ pub enum Stop {
     /// This would overflow if rustc inferred an unsigned type, as it may.
     Unsigned(Site),
     TooLarge,
+    /// rustc's evaluation cannot decide this.
+    Unstated(&'static str),
     Fault(String),
 }
 
@@ -54,6 +57,7 @@ pub struct Evaluator<'p, 'a> {
     pub steps: Cell<usize>,
     /// The member that the slice at hand is at.
     pub picked: RefCell<Form>,
+    pub unknowns: RefCell<Unknowns>,
 }
 
 impl Evaluator<'_, '_> {
@@ -166,31 +170,40 @@ impl Evaluator<'_, '_> {
 
     fn part(&self, at: &Bindings, part: &Part) -> Run<Form> {
         let one = Value::Finite(Number::ONE);
-        let value = |linear: &Linear| self.form(at, linear).map(|form| form.constant);
         let mut sum = Form::default();
         Ok(match part {
             Part::Member(target) => {
                 self.copy(self.target(at, target)?.pop().ok_or(Stop::Dynamic(target.span.into()))?)?
             }
-            Part::Datum(datum) => {
-                Value::Finite(at.datum(datum)?.number().ok_or(Stop::Dynamic(datum.span.into()))?)
-                    .into()
-            }
+            Part::Datum(datum) => match at
+                .datum(datum)
+                .and_then(|item| item.number().ok_or(Stop::Dynamic(datum.span.into())))
+            {
+                Ok(number) => number.into(),
+                Err(stop) => {
+                    self.unknowns.borrow_mut().constant(self.program, datum).ok_or(stop)?
+                }
+            },
             Part::Rust(rust, _) => {
-                Value::Finite(at.value(rust)?.number().ok_or_else(|| Stop::Dynamic(site(&**rust)))?)
-                    .into()
+                at.value(rust)?.number().ok_or_else(|| Stop::Dynamic(site(&**rust)))?.into()
             }
             Part::Picked => self.picked.take(),
             Part::Product(factors, rest) => {
-                let factor = factors
-                    .iter()
-                    .try_fold(one.clone(), |product, it| Ok(product.times(&value(it)?)))?;
-                let rest = rest.as_ref().map_or(Ok(one.into()), |rest| self.form(at, rest))?;
-                sum.add_multiple(&rest, &factor);
-                sum
+                let mut factors = factors.iter().chain(rest.as_deref());
+                factors.try_fold(one.into(), |product, it| {
+                    Ok(Form::call(Function::Product, vec![product, self.form(at, it)?]))
+                })?
             }
-            Part::Reciprocal(divisor) => value(divisor)?.reciprocal().into(),
-            Part::Power(pair) => value(&pair[0])?.power(&value(&pair[1])?).into(),
+            Part::Reciprocal(divisor) => match self.form(at, divisor)? {
+                divisor if divisor.is_constant() => divisor.constant.reciprocal().into(),
+                divisor => self.unknowns.borrow_mut().power(divisor, (-Number::ONE).into()),
+            },
+            Part::Power(pair) => match (self.form(at, &pair[0])?, self.form(at, &pair[1])?) {
+                (base, exponent) if base.is_constant() && exponent.is_constant() => {
+                    base.constant.power(&exponent.constant).into()
+                }
+                (base, exponent) => self.unknowns.borrow_mut().power(base, exponent),
+            },
             Part::Summation(summation) => {
                 for term in &self.each(at, summation)? {
                     sum.add_multiple(term, &one);

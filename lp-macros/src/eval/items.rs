@@ -13,6 +13,8 @@ use syn::{BinOp, Expr, Lit, Member, Pat, RangeLimits, Stmt, UnOp};
 
 use super::forms::{MAX_STEPS, Run, Stop};
 use crate::diagnostic::Site;
+use crate::parse::type_limit;
+use crate::program::Program;
 use crate::rust;
 use crate::syntax::{Datum, Entry, Table};
 use crate::table::{LiteralTable, Numeric, Shape, shortest};
@@ -59,6 +61,13 @@ impl Item {
         }
     }
 
+    fn of_number(number: Number) -> Self {
+        number
+            .words()
+            .and_then(|(whole, _)| whole.try_into().ok())
+            .map_or(Self::Other(number), Self::Whole)
+    }
+
     fn of_table(table: &Table<Number>, shape: &Shape) -> Self {
         let parts = |parts: &[Table<Number>]| {
             Vec::from_iter(
@@ -102,11 +111,16 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    pub fn new(tables: &[LiteralTable]) -> Self {
+    pub fn new(Program { tables, constants, .. }: &Program) -> Self {
         let named = |table: &LiteralTable| {
             (table.name.ident(), Item::of_table(&table.contents, &table.shape))
         };
-        Self { tables: tables.iter().map(named).collect(), ..Self::default() }
+        let stated = constants.iter().filter_map(|(constant, value)| {
+            Some((constant.name.ident(), Item::of_number(value.clone()?)))
+        });
+        let tables = tables.iter().map(named).chain(stated).collect();
+        // A constant may well be a `usize`.
+        Self { tables, has_positions: (!constants.is_empty()).into(), ..Self::default() }
     }
 
     /// Refuses what has been computed so far, if Rust might not get the same.
@@ -144,7 +158,16 @@ impl Bindings {
         };
         let value = match rust::bare(expr) {
             Expr::Lit(literal) => self.literal(&literal.lit),
-            Expr::Path(path) => path.path.get_ident().and_then(|name| self.named(name)),
+            Expr::Path(path) => {
+                match &Vec::from_iter(path.path.segments.iter().map(|it| it.ident.to_string()))[..]
+                {
+                    // That of `usize` depends on the target.
+                    [kind, limit] if !kind.ends_with("size") => {
+                        type_limit(kind, limit).map(Item::Other)
+                    }
+                    _ => path.path.get_ident().and_then(|name| self.named(name)),
+                }
+            }
             Expr::Tuple(tuple) => Some(Item::Tuple(all(&mut tuple.elems.iter())?)),
             Expr::Array(array) => Some(Item::List(all(&mut array.elems.iter())?.into())),
             Expr::Reference(reference) => Some(self.value(&reference.expr)?),

@@ -2,9 +2,11 @@
 
 mod claims;
 mod conflict;
+mod dual;
 mod expect;
 mod forms;
 mod items;
+pub mod symbolic;
 mod work;
 
 use std::rc::Rc;
@@ -14,7 +16,7 @@ use exact_lp_model::{Model, Sense, Variable};
 
 use crate::diagnostic::Site;
 use crate::program::{Action, Kind, Program, Row, Statement, Target};
-pub use claims::check_claims;
+pub use claims::{STATE_THEM, check_claims};
 use forms::{Evaluator, Members, Run, Stop};
 use items::{Bindings, Item, Surroundings};
 
@@ -35,9 +37,14 @@ pub fn build<'p, 'a>(
     keep: impl Fn(&Statement) -> bool,
 ) -> Result<Built<'p, 'a>, (Site, Stop)> {
     let members = program.variables.iter().map(|_| Members::default()).collect();
-    let evaluator = Evaluator { program, members, steps: 0.into(), picked: Default::default() };
-    let top =
-        Bindings { indices: Vec::new(), surroundings: Rc::new(Surroundings::new(&program.tables)) };
+    let evaluator = Evaluator {
+        program,
+        members,
+        steps: 0.into(),
+        picked: Default::default(),
+        unknowns: Default::default(),
+    };
+    let top = Bindings { indices: Vec::new(), surroundings: Rc::new(Surroundings::new(program)) };
     let mut built = Built { model: Model::new(), evaluator, top, touched: Vec::new(), rows: 0 };
     for (position, variable) in program.variables.iter().enumerate() {
         let stopped = |stop: Stop| (variable.name.site(), stop);

@@ -59,7 +59,8 @@ struct Fields {
     families: Vec<(Ident, Ident)>,
 }
 
-pub fn expand(program: &Program, facade: &TokenStream, warnings: &TokenStream) -> TokenStream {
+/// `checks` are statements that make rustc warn, or that check constants.
+pub fn expand(program: &Program, facade: &TokenStream, checks: &TokenStream) -> TokenStream {
     let extends = program.model.is_some();
     let (opening, model) = match &program.model {
         Some(model) => open(model),
@@ -97,7 +98,7 @@ pub fn expand(program: &Program, facade: &TokenStream, warnings: &TokenStream) -
         #opening
         #[allow(unused_mut)]
         let mut __builder = __lp::Assembler::new(#extends);
-        #warnings
+        #checks
         #body
         __fault.report(#model);
         #value
@@ -139,6 +140,11 @@ fn family_local(name: &Name) -> Ident {
 
 impl Expander<'_, '_> {
     fn tables(&mut self) {
+        for (constant, _) in &self.program.constants {
+            let (name, path) =
+                (constant.name.ident(), constant.path.as_ref().map(|path| &**path).into_iter());
+            self.emit(own!(#(#[allow(non_snake_case, unused_braces, unused_variables)] let #name = #path;)*));
+        }
         for table in &self.program.tables {
             let (name, value) = (table.name.ident(), literal::table(&table.contents, &table.shape));
             self.emit(own!(#[allow(non_snake_case, clippy::approx_constant)] let #name = #value;));

@@ -1,10 +1,13 @@
 //! `prove` and `expect`.
 
+use proc_macro2::Delimiter;
+
 use super::Parser;
 use super::logic::{compares, is_logic_word};
 use super::split::starts_operand;
 use crate::diagnostic::Checked;
-use crate::syntax::{Body, Claim, Expr, Outcome};
+use crate::rust;
+use crate::syntax::{Body, Claim, Expr, Name, Outcome};
 use crate::token::{self, Token};
 
 /// Whether a statement is `prove` or `expect`, and then something that can begin a claim.
@@ -24,6 +27,13 @@ pub fn is_claim(tokens: &[Token]) -> bool {
 impl Parser<'_> {
     /// Reads the statement in both ways, since only the model's names can tell which is meant.
     pub(super) fn claim<'a>(&mut self, tokens: &'a [Token]) -> Checked<Body<'a>> {
+        if let ([word, call, brackets, rest @ ..], false) = (tokens, self.is_data("dual"))
+            && word.is_word("expect")
+            && call.is_word("dual")
+            && let Some(inner) = brackets.inside(Delimiter::Parenthesis)
+        {
+            return self.dual(tokens, inner, rest);
+        }
         let (word, body) = (tokens[0].bare(), self.reading(|parser| parser.formula(&tokens[1..])));
         if word.is_word("expect")
             && !body.is_valid()
@@ -34,6 +44,32 @@ impl Parser<'_> {
         }
         let rival = self.reading(|parser| parser.formula(tokens));
         Ok(Body::Claim(Box::new(Claim { word, body, rival, is_product: tokens[1].is('*') })))
+    }
+
+    /// `expect dual(label) = value`, with what is in the parentheses and what follows them.
+    fn dual<'a>(
+        &mut self,
+        tokens: &[Token],
+        label: &[Token],
+        rest: &'a [Token],
+    ) -> Checked<Body<'a>> {
+        let signs = rest.iter().take_while(|token| token.is('=')).count();
+        let indices = match label {
+            [_] => Some(&[][..]),
+            [_, brackets] => brackets.inside(Delimiter::Bracket),
+            _ => None,
+        };
+        let (Some(name), Some(indices), 1 | 2) = (label.first().and_then(Name::of), indices, signs)
+        else {
+            let help = "write `expect dual(cap) = 1/2`, with the label of a constraint";
+            return Err(self.errors.report(
+                token::site(tokens),
+                "this is no claim about a dual",
+                help,
+            ));
+        };
+        let indices = rust::checked(rust::list(indices), label, self.errors)?;
+        Ok(Body::Dual(name, indices, self.expression(&rest[signs..], &rest[0])?))
     }
 
     pub(super) fn outcome<'a>(

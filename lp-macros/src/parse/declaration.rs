@@ -1,13 +1,15 @@
 //! The lists after `var`, `free`, `int`, `bin`, `param` and `use`; and `let` and `in`.
 
+use exact_lp_model::arithmetic::Number;
 use exact_lp_model::building::Mark;
 use proc_macro2::Delimiter;
 
 use super::Parser;
+use super::literal::integer_range;
 use super::split::has_comparison;
 use crate::diagnostic::{Checked, Reported};
 use crate::rust::{self, Rust};
-use crate::syntax::{Body, Declared, Expr, Name, Table};
+use crate::syntax::{Body, Constant, Declared, Expr, Name, Table};
 use crate::token::{self, Token};
 
 impl Parser<'_> {
@@ -21,23 +23,86 @@ impl Parser<'_> {
         let mut items = Vec::new();
         for item in self.items(keyword, list)? {
             self.loops = outer;
+            let (item, range) = match item {
+                [item @ .., colon, kind] if colon.is(':') && mark.is_none() => {
+                    (item, Some(self.integer_type(kind)?))
+                }
+                _ => (item, None),
+            };
             let name = item.first().and_then(Name::of);
             let brackets = item.get(1).and_then(|token| token.inside(Delimiter::Bracket));
             items.push(match (name, brackets, item.len()) {
-                (Some(name), None, 1) => Declared { name, generators: Vec::new(), member: None },
+                (Some(name), None, 1) => {
+                    Declared { name, generators: Vec::new(), member: None, range }
+                }
                 (Some(name), Some(inner), 2)
                     if mark.is_none() || inner.iter().any(|token| token.is_word("in")) =>
                 {
-                    Declared { name, generators: self.generators(inner, &item[1])?, member: None }
+                    Declared {
+                        name,
+                        generators: self.generators(inner, &item[1])?,
+                        member: None,
+                        range,
+                    }
                 }
                 (Some(name), Some(inner), 2) => {
                     let indices = rust::checked(rust::list(inner), item, self.errors)?;
-                    Declared { name, generators: Vec::new(), member: Some((&item[1], indices)) }
+                    Declared {
+                        name,
+                        generators: Vec::new(),
+                        member: Some((&item[1], indices)),
+                        range,
+                    }
                 }
                 _ => return Err(self.bad_item(keyword, item, "x, y[i in set]")),
             });
         }
         Ok(Body::Declaration { mark, items })
+    }
+
+    fn integer_type(&mut self, kind: &Token) -> Checked<[Number; 2]> {
+        kind.bare().word().and_then(integer_range).ok_or_else(|| {
+            let help =
+                "write an integer type such as `u32`; a variable without a type is continuous";
+            self.errors.report(kind.site(), "a variable cannot have this type", help)
+        })
+    }
+
+    pub(super) fn constants<'a>(
+        &mut self,
+        keyword: &Token,
+        list: &'a [Token],
+    ) -> Checked<Body<'a>> {
+        let mut constants = Vec::new();
+        for item in self.items(keyword, list)? {
+            let sign = item.iter().position(|token| token.is('='));
+            let stated = sign.map(|at| self.expression(&item[at + 1..], &item[at])).transpose()?;
+            let (path, name) = match &item[..sign.unwrap_or(item.len())] {
+                [name] => (None, Name::of(name)),
+                [path @ .., word, name] if word.is_word("as") => (Some(path), Name::of(name)),
+                path @ [.., colon, name] if colon.is(':') => (Some(path), Name::of(name)),
+                _ => (None, None),
+            };
+            let Some(name) = name else {
+                return Err(self.bad_item(
+                    keyword,
+                    item,
+                    "A, limits::B as B, {size_of::<T>()} as S",
+                ));
+            };
+            let path = path
+                .map(|path| rust::checked(syn::parse2(rust::stream(path)), item, self.errors))
+                .transpose()?;
+            constants.push((
+                Constant {
+                    name,
+                    path: path.map(Rust::new),
+                    is_generic: keyword.is_word("generic"),
+                },
+                stated,
+            ));
+        }
+        Ok(Body::Constants(constants))
     }
 
     pub(super) fn params<'a>(&mut self, keyword: &Token, list: &[Token]) -> Checked<Body<'a>> {
@@ -152,10 +217,10 @@ impl Parser<'_> {
             (true, "param") => {
                 "give the value with `let` before the macro, and only its name here".into()
             }
-            (true, _) => {
+            (true, _) if !matches!(word, "const" | "generic") => {
                 format!("give bounds in a statement of their own: `{word} x; 1 <= x <= 3`")
             }
-            (false, _) => format!("write `{word} {example};`"),
+            _ => format!("write `{word} {example};`"),
         };
         self.errors.report(site, format_args!("`{word}` takes a list of names"), help)
     }

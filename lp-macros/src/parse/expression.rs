@@ -16,7 +16,7 @@ use super::{Parser, literal};
 use crate::diagnostic::{Checked, Diagnostics, Reported};
 use crate::rust;
 use crate::syntax::{Expr, ExprKind, Fragment, Name, Operator};
-use crate::token::{self, Kind, MAX_DEPTH, Token};
+use crate::token::{self, Kind, MAX_DEPTH, SHIFT, Token};
 
 struct Cursor<'a> {
     tokens: &'a [Token],
@@ -38,7 +38,7 @@ impl<'a> Cursor<'a> {
 
     fn take(&mut self, puncts: &str) -> bool {
         let found = self.sees(puncts);
-        self.at += if found { puncts.len() } else { 0 };
+        self.at += if found { puncts.chars().count() } else { 0 };
         found
     }
 
@@ -89,6 +89,9 @@ impl Parser<'_> {
             return Err(self.errors.report(anchor.site(), "an expression is missing here", help));
         }
         let mut cursor = Cursor { tokens, at: 0, suffix: None };
+        if tokens.iter().any(|token| token.is(SHIFT)) && !self.all_data {
+            return self.shift(cursor);
+        }
         let mut terms = Vec::new();
         while terms.is_empty() || cursor.sees("+") || cursor.sees("-") {
             terms.push((cursor.signs(), self.product(&mut cursor)?));
@@ -98,6 +101,31 @@ impl Parser<'_> {
             ([], _) => Ok(Expr { tokens, kind: ExprKind::Sum(terms) }),
             _ => Err(self.unexpected(&cursor)),
         }
+    }
+
+    /// `a << b`, which is `a 2^b`. Rust binds it more loosely than a sum, and so it stands alone.
+    fn shift<'a>(&mut self, mut cursor: Cursor<'a>) -> Checked<Expr<'a>> {
+        let (tokens, factor) = (cursor.tokens, self.atom(&mut cursor)?);
+        let exponent = cursor
+            .take(&String::from_iter([SHIFT; 2]))
+            .then(|| self.atom(&mut cursor))
+            .transpose()?;
+        let Some(exponent) =
+            exponent.filter(|_| cursor.rest().is_empty() && cursor.suffix.is_none())
+        else {
+            let help = "write `(1 << 17) - 1` or `1 << (17 - 1)`";
+            return Err(self.errors.report(
+                token::site(tokens),
+                "it is unclear how far this `<<` reaches",
+                help,
+            ));
+        };
+        let two = Expr { tokens, kind: ExprKind::Number(2.into(), Vec::new()) };
+        let power = Expr { tokens, kind: ExprKind::Power(Box::new([two, exponent])) };
+        Ok(Expr {
+            tokens,
+            kind: ExprKind::Product(vec![(Operator::Times, factor), (Operator::Times, power)]),
+        })
     }
 
     fn product<'a>(&mut self, cursor: &mut Cursor<'a>) -> Checked<Expr<'a>> {

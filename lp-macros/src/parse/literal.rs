@@ -21,6 +21,22 @@ pub fn is_number_type(suffix: &str) -> bool {
         || matches!(suffix, "f16" | "f32" | "f64" | "f128")
 }
 
+/// The least and the greatest value of an integer type. `usize` and `isize` have 64 bits.
+pub fn integer_range(name: &str) -> Option<[Number; 2]> {
+    let bits: i64 =
+        name.strip_prefix(['i', 'u']).filter(|_| is_number_type(name))?.parse().unwrap_or(64);
+    let count = Number::power_of_two(bits - i64::from(name.starts_with('i')));
+    Some([if name.starts_with('i') { -&count } else { Number::ZERO }, count - Number::ONE])
+}
+
+/// The value of `u16::MAX` and its like.
+pub fn type_limit(kind: &str, name: &str) -> Option<Number> {
+    let [least, most] = integer_range(kind)?;
+    [("MIN", least), ("MAX", most)]
+        .into_iter()
+        .find_map(|(own, value)| (own == name).then_some(value))
+}
+
 /// The name glued to a number.
 pub fn suffix(text: &str) -> Option<&str> {
     let suffix = &text[number_length(text)..];

@@ -22,10 +22,10 @@ use crate::syntax::{Body, Generator, Name, Source, Statement};
 use crate::token::{self, Kind, Token};
 
 pub use call::is_slice;
-pub use literal::is_number_type;
 use literal::suffix;
-pub use split::is_sense;
-use split::{Opening, label_length, opening};
+pub use literal::{is_number_type, type_limit};
+use split::{Opening, opening};
+pub use split::{is_sense, label_length};
 
 struct Parser<'e> {
     errors: &'e mut Diagnostics,
@@ -43,15 +43,16 @@ struct Parser<'e> {
 /// Whether the language has a use for this word within a formula.
 fn is_word(word: &str) -> bool {
     call::function(word).is_some()
-        || matches!(word, "sum" | "not" | "and" | "or" | "implies" | "iff")
+        || matches!(word, "sum" | "dual" | "not" | "and" | "or" | "implies" | "iff")
 }
 
 pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
     let mut source = Source::default();
     let statements = split::statements(tokens, errors);
     let mut parser = Parser::new(errors);
-    let params =
-        statements.iter().filter(|tokens| matches!(opening(tokens), Some(Opening::Params)));
+    let params = statements
+        .iter()
+        .filter(|tokens| matches!(opening(tokens), Some(Opening::Params | Opening::Constants)));
     let params = params.copied().flatten().filter_map(Name::of);
     let data: Vec<String> = params.map(|name| name.text).filter(|name| is_word(name)).collect();
     for tokens in statements {
@@ -128,8 +129,9 @@ impl<'e> Parser<'e> {
         let (rest, condition) = if is_term { (rest, None) } else { self.condition(rest)? };
         let body = self.body(rest)?;
         let is_constraint = matches!(body, Body::Constraint(_) | Body::Claim(_));
-        if !label.is_empty() && !is_constraint {
-            let problem = "only a constraint can have a label";
+        let takes_label = is_constraint || matches!(body, Body::Expect(_) | Body::Dual(..));
+        if !label.is_empty() && !takes_label {
+            let problem = "only a constraint or a claim can have a label";
             self.errors.report(token::site(label), problem, "remove it");
         }
         let repeats = is_constraint || matches!(body, Body::Declaration { mark: Some(_), .. });
@@ -162,7 +164,7 @@ impl<'e> Parser<'e> {
                 format_args!("for a claim, remove the `:`; for a label, write `r#{text}:`"),
             );
         }
-        let label = label.first().and_then(Name::of).filter(|_| is_constraint);
+        let label = label.first().and_then(Name::of).filter(|_| takes_label);
         Ok(Statement { tokens, label, generators, condition, body })
     }
 
@@ -176,6 +178,7 @@ impl<'e> Parser<'e> {
                 self.declaration(mark, keyword, rest)
             }
             (Some(Opening::Params), [keyword, rest @ ..]) => self.params(keyword, rest),
+            (Some(Opening::Constants), [keyword, rest @ ..]) => self.constants(keyword, rest),
             (Some(Opening::Expect), [_, rest @ ..]) => self.outcome(tokens, rest).map(Body::Expect),
             (Some(Opening::Let), [keyword, rest @ ..]) => self.definition(keyword, rest),
             (Some(Opening::In), [keyword, rest @ ..]) => self.model(keyword, rest),

@@ -15,6 +15,7 @@ pub enum Opening {
     Objective { maximize: bool },
     Declaration(Option<Mark>),
     Params,
+    Constants,
     Expect,
     Let,
     In,
@@ -35,6 +36,9 @@ pub fn opening(tokens: &[Token]) -> Option<Opening> {
         "int" => Opening::Declaration(Some(Mark::Integer)),
         "bin" => Opening::Declaration(Some(Mark::Binary)),
         "param" => Opening::Params,
+        "const" | "generic" if is_list_of_constants(first, rest) => {
+            return Some(Opening::Constants);
+        }
         "expect" => Opening::Expect,
         "in" => return Some(Opening::In),
         "use" => return (!has_comparison(rest)).then_some(Opening::Use),
@@ -48,6 +52,17 @@ pub fn opening(tokens: &[Token]) -> Option<Opening> {
         matches!(next.kind, Kind::Word(_) | Kind::Literal(_) | Kind::Group(Delimiter::None, _))
     });
     (word_or_number || !has_comparison(rest)).then_some(opening)
+}
+
+/// Whether what follows `const` or `generic` is no row that has that word as a name.
+fn is_list_of_constants(word: &Token, rest: &[Token]) -> bool {
+    let compares =
+        |token: &Token| is_comparison(token) && !(token.is('=') && word.is_word("const"));
+    let starts = rest.first().is_some_and(|next| {
+        next.bare().word().is_some() && !is_logic_word(next)
+            || next.inside(Delimiter::Brace).is_some()
+    });
+    rest.iter().any(|token| token.is_word("as")) || starts && !rest.iter().any(compares)
 }
 
 pub fn is_comparison(token: &Token) -> bool {

@@ -4,9 +4,12 @@ use exact_lp_model::Side;
 use exact_lp_model::building::{Function, Limits};
 
 use super::Resolver;
-use crate::diagnostic::{Checked, Site};
-use crate::program::{self, Action, End, Linear, Part, Reach, Summation, Target, Uses};
+use crate::diagnostic::Checked;
+use crate::program::{
+    self, Action, End, Expectation, Linear, Part, Reach, Summation, Target, Uses,
+};
 use crate::syntax::{Claim, Expr, Outcome, Statement, index_names};
+use crate::token;
 
 impl<'a> Resolver<'_, 'a> {
     /// Whether the model has the claim's first word as a name, so that it may be a constraint.
@@ -58,13 +61,6 @@ impl<'a> Resolver<'_, 'a> {
 
     pub(super) fn claim(&mut self, statement: &Statement<'a>, claim: &Claim<'a>) -> Checked<()> {
         let word = claim.word.word().unwrap_or_default();
-        if let Some(label) = &statement.label {
-            return Err(self.errors.report(
-                label.site(),
-                "only a constraint can have a label",
-                "remove it",
-            ));
-        }
         let body = claim.body.choose(self.errors)?;
         let uses: Vec<Uses> =
             self.symbols.variables.iter().map(|variable| variable.uses.clone()).collect();
@@ -113,13 +109,14 @@ impl<'a> Resolver<'_, 'a> {
         Action::Logic(Linear::repeated(Function::All, sides.into_iter().filter_map(side).collect()))
     }
 
-    pub(super) fn outcome(&mut self, site: Site, outcome: &Outcome<Expr<'a>>) -> Checked<()> {
+    pub(super) fn outcome(
+        &mut self,
+        statement: &Statement,
+        outcome: &Outcome<Expr<'a>>,
+    ) -> Checked<()> {
+        let site = token::site(statement.tokens);
         let outcome = match outcome {
-            Outcome::Optimal(Some(expr)) => Outcome::Optimal(Some(self.known_number(
-                expr,
-                "the expected value",
-                "write a number, such as `3` or `11/5`",
-            )?)),
+            Outcome::Optimal(Some(expr)) => Outcome::Optimal(Some(self.expected_value(expr)?)),
             Outcome::Optimal(None) => Outcome::Optimal(None),
             Outcome::Unique => Outcome::Unique,
             Outcome::Infeasible => Outcome::Infeasible,
@@ -130,7 +127,7 @@ impl<'a> Resolver<'_, 'a> {
             .program
             .outcomes
             .iter()
-            .any(|(_, other)| matches!(other, Outcome::Unique) == is_unique)
+            .any(|other| matches!(other.outcome, Outcome::Unique) == is_unique)
         {
             return Err(self.errors.report(
                 site,
@@ -138,7 +135,18 @@ impl<'a> Resolver<'_, 'a> {
                 "remove one",
             ));
         }
-        self.program.outcomes.push((site, outcome));
+        self.program.outcomes.push(Expectation { site, label: statement.label.clone(), outcome });
         Ok(())
+    }
+
+    pub(super) fn expected_value(&mut self, expr: &Expr<'a>) -> Checked<Linear> {
+        match self.whole(expr, false)? {
+            value if !value.has_variables => Ok(value),
+            _ => Err(self.errors.report(
+                expr.site(),
+                "the expected value must be known while compiling",
+                "write a number, such as `3` or `11/5`",
+            )),
+        }
     }
 }

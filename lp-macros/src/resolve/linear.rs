@@ -6,7 +6,7 @@ use proc_macro2::Delimiter;
 
 use super::Resolver;
 use crate::diagnostic::{Checked, Reported, Site};
-use crate::parse::{is_number_type, is_slice};
+use crate::parse::{is_number_type, is_slice, type_limit};
 use crate::program::{Linear, Part, Target};
 use crate::rust;
 use crate::syntax::{Datum, Expr, ExprKind, Operator, Path};
@@ -54,6 +54,17 @@ impl<'a> Resolver<'_, 'a> {
         let (name, postfix) = (&path.root, path.postfix);
         if is_slice(expr.tokens) {
             return Err(self.misplaced_slice(expr));
+        }
+        let known = match postfix {
+            _ if expr.tokens[0].is('*') => None,
+            [] => self.symbols.stated_value(&name.text),
+            [_, _, limit] if self.folds_limits && postfix[0].is(':') => {
+                limit.word().and_then(|limit| type_limit(&name.text, limit))
+            }
+            _ => None,
+        };
+        if let Some(number) = known {
+            return Ok(Linear::number(number));
         }
         let is_rust = postfix.first().is_some_and(|token| token.is(':')) || expr.tokens[0].is('*');
         if self.symbols.is_data(&name.text) || is_rust {

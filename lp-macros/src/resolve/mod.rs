@@ -11,12 +11,14 @@ mod relation;
 mod symbols;
 
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::building::Mark;
+use exact_lp_model::building::{Limits, Mark};
 
 use crate::diagnostic::{Checked, Diagnostics};
-use crate::program::{Action, Definition, Kind, Linear, Program, Statement, Target};
+use crate::program::{Action, Definition, Dual, End, Kind, Linear, Program, Statement, Target};
 use crate::rust::{self, Rust};
-use crate::syntax::{self, Body, Declared, Expr, Generator, Name, Source, Table, index_names};
+use crate::syntax::{
+    self, Body, Constant, Declared, Expr, Generator, Name, Source, Table, index_names,
+};
 use crate::table::{LiteralTable, Shape};
 use crate::token;
 use symbols::Symbols;
@@ -37,14 +39,17 @@ struct Resolver<'s, 'a> {
     sides: Vec<(String, Linear)>,
     /// Whether `b * E` is a term, which it is not where a word is being tried as a name.
     allows_products: bool,
+    /// Whether `u16::MAX` is a number at once. In the rows of `lp!` it is data, as any other path is.
+    folds_limits: bool,
     number: usize,
     /// Each place where a family is named as a set.
     sets: Vec<Name>,
 }
 
-pub fn resolve<'a>(source: &Source<'a>, errors: &mut Diagnostics) -> Program<'a> {
+/// With `is_strict`, every name must be declared.
+pub fn resolve<'a>(source: &Source<'a>, is_strict: bool, errors: &mut Diagnostics) -> Program<'a> {
     let mut resolver = Resolver {
-        symbols: Symbols::new(source, errors),
+        symbols: Symbols::new(source, is_strict, errors),
         errors,
         program: Program::default(),
         has_objective: false,
@@ -54,10 +59,18 @@ pub fn resolve<'a>(source: &Source<'a>, errors: &mut Diagnostics) -> Program<'a>
         in_claim: false,
         sides: Vec::new(),
         allows_products: true,
+        folds_limits: is_strict,
         number: 0,
         sets: Vec::new(),
     };
     // Like declarations, definitions hold wherever they stand. A claim is about the finished model.
+    let constants = source.statements.iter().filter_map(|statement| match &statement.body {
+        Body::Constants(constants) => Some(constants),
+        _ => None,
+    });
+    constants
+        .flatten()
+        .for_each(|(constant, stated)| _ = resolver.constant(constant, stated.as_ref()));
     let is_definition =
         |it: &(usize, &syntax::Statement)| matches!(it.1.body, Body::Let(..) | Body::Table(..));
     let (definitions, others): (Vec<_>, Vec<_>) =
@@ -136,8 +149,16 @@ impl<'a> Resolver<'_, 'a> {
                     _ = self.declared(statement, item, *mark);
                 }
             }
-            Body::Params(_) => {}
-            Body::Expect(outcome) => self.outcome(site, outcome)?,
+            Body::Params(_) | Body::Constants(_) => {}
+            Body::Dual(row, indices, value) => {
+                let (label, row, value) = (
+                    statement.label.clone(),
+                    (row.clone(), indices.clone()),
+                    self.expected_value(value)?,
+                );
+                self.program.duals.push(Dual { site, label, row, value });
+            }
+            Body::Expect(outcome) => self.outcome(statement, outcome)?,
             Body::Claim(claim) if self.in_claim => self.claim(statement, claim)?,
             Body::Claim(claim) => self.row_or_doubt(statement, claim)?,
             Body::Table(name, table) => {
@@ -168,6 +189,23 @@ impl<'a> Resolver<'_, 'a> {
             ..*self
         };
         read(&mut copy) && !errors.has_errors()
+    }
+
+    fn constant(&mut self, constant: &Constant, stated: Option<&Expr<'a>>) -> Checked<()> {
+        let value = stated
+            .map(|expr| self.known_number(expr, "a stated value", "write a whole number"))
+            .transpose()?;
+        if let Some((expr, value)) = stated.zip(value.as_ref()) {
+            if !value.is_integer() || i128::try_from(&*value.parts().0).is_err() {
+                return Err(self.errors.state(
+                    expr.site(),
+                    "a stated value must be a whole number that an `i128` can hold",
+                ));
+            }
+            self.symbols.stated.insert(constant.name.text.clone(), value.clone());
+        }
+        self.program.constants.push((constant.clone(), value));
+        Ok(())
     }
 
     fn definition(
@@ -229,6 +267,20 @@ impl<'a> Resolver<'_, 'a> {
             generators.extend(item.generators.iter().filter(|_| picks).cloned());
             Target { variable, indices, span: item.name.span }
         };
+        if let Some([least, most]) = item.range.clone() {
+            self.push(statement, Action::Mark(target.clone(), Mark::Integer));
+            let [least, most] = [least, most].map(|end| End::Finite(Linear::number(end)));
+            // A family's members are its slice `x[_]`.
+            let indices =
+                (!item.generators.is_empty()).then(|| vec![Rust::new(syn::parse_quote!(_))]);
+            self.push(
+                statement,
+                Action::Bound(
+                    vec![Target { indices, ..target.clone() }],
+                    Limits::Between(least, most),
+                ),
+            );
+        }
         if let Some(mark) = mark {
             if matches!(self.symbols.variables[target.variable].kind, Kind::Let(_)) {
                 let problem =
@@ -291,7 +343,10 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn known_number(&mut self, expr: &Expr<'a>, what: &str, help: &str) -> Checked<Number> {
-        let number = self.whole(expr, false)?.as_number().cloned();
+        let outer = std::mem::replace(&mut self.folds_limits, true);
+        let number = self.whole(expr, false);
+        self.folds_limits = outer;
+        let number = number?.as_number().cloned();
         number.ok_or_else(|| {
             self.errors.report(
                 expr.site(),

@@ -24,7 +24,7 @@ enum Lifted {
 }
 
 pub fn check(program: &Program, unread: &HashSet<String>, errors: &mut Diagnostics) {
-    let may_be_empty = program.outcomes.iter().any(|(_, it)| matches!(it, Outcome::Infeasible));
+    let may_be_empty = program.outcomes.iter().any(|it| matches!(it.outcome, Outcome::Infeasible));
     let lifted = lifted(program, unread);
     let whole = program.statements.iter().filter_map(|statement| match &statement.action {
         Action::Mark(target, Mark::Integer | Mark::Binary) => Some(target.variable),

@@ -223,7 +223,8 @@ impl Form {
         self.constant.clone().finite().unwrap_or_default()
     }
 
-    pub(super) fn is_constant(&self) -> bool {
+    /// Whether it has no terms and no calls.
+    pub fn is_constant(&self) -> bool {
         self.terms.is_empty() && self.calls.is_empty()
     }
 

@@ -140,6 +140,15 @@ impl Function {
         }
         match self {
             Self::Abs | Self::Max | Self::Min => return self.extreme(arguments),
+            Self::Between if !arguments[1..].iter().all(Form::is_constant) => {
+                let side = |(function, at): (Self, usize)| {
+                    Form::call(function, vec![arguments[0].clone(), arguments[at].clone()])
+                };
+                return Ok(Normal::Simpler(Form::call(
+                    Self::All,
+                    [(Self::AtLeast, 1), (Self::AtMost, 2)].map(side).into(),
+                )));
+            }
             Self::Between => {
                 let [lower, upper] = [1, 2].map(|at| arguments[at].as_constant());
                 return within(arguments.swap_remove(0), &Limits::Between(lower?, upper?));
@@ -155,13 +164,15 @@ impl Function {
             {
                 return Ok(Normal::Simpler(arguments.remove(0)));
             }
-            Self::Remainder => match arguments[1].as_constant()?.finite()? {
-                divisor if divisor.is_zero() => return Err(Value::DIVISION_BY_ZERO),
-                divisor if !divisor.is_integer() => {
-                    return Err("only a whole number can stand after `%`");
+            Self::Remainder if arguments[1].is_constant() => {
+                match arguments[1].as_constant()?.finite()? {
+                    divisor if divisor.is_zero() => return Err(Value::DIVISION_BY_ZERO),
+                    divisor if !divisor.is_integer() => {
+                        return Err("only a whole number can stand after `%`");
+                    }
+                    _ => {}
                 }
-                _ => {}
-            },
+            }
             Self::Product => {
                 if let Some(at) = arguments.iter().position(Form::is_constant) {
                     let mut product = Form::default();
@@ -235,6 +246,7 @@ impl Function {
             (Self::Min, _) => return arguments.iter().min().cloned(),
             (Self::Floor, [value]) => return Some(value.floor()),
             (Self::Ceil, [value]) => return Some(-(-value).floor()),
+            (Self::Remainder, [_, divisor]) if divisor.is_zero() => return None,
             (Self::Remainder, [value, divisor]) => {
                 let (size, divisor) = (value.abs(), divisor.abs());
                 return Some(

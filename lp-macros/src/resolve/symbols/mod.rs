@@ -10,7 +10,7 @@ use proc_macro2::Span;
 
 use crate::diagnostic::{Checked, Diagnostics, Reported};
 use crate::program::{Kind, Linear, Part, Target, Uses, Variable};
-use crate::syntax::{Body, Declared, Generator, Name, Source, index_names};
+use crate::syntax::{Body, Constant, Declared, Generator, Name, Source, index_names};
 
 /// The most indices that a family can have.
 const MAX_INDICES: usize = 8;
@@ -27,7 +27,11 @@ pub struct Symbols<'s, 'a> {
     source: &'s Source<'a>,
     /// Whether there is a `var` or an `in`, so that every variable must be declared.
     strict: bool,
+    /// Whether the macro has no run-time data, as `prove!` has none.
+    is_constant: bool,
     pub extends: bool,
+    /// The constants whose values are stated.
+    pub stated: HashMap<String, Number>,
     params: HashSet<&'s str>,
     declared: HashMap<&'s str, &'s Declared<'a>>,
     /// By name, each with whether its statement has no `for` and no `if`.
@@ -44,12 +48,15 @@ pub struct Symbols<'s, 'a> {
 
 impl<'s, 'a> Symbols<'s, 'a> {
     /// Gathers the declarations, which hold wherever in the model they stand.
-    pub fn new(source: &'s Source<'a>, errors: &mut Diagnostics) -> Self {
+    pub fn new(source: &'s Source<'a>, is_strict: bool, errors: &mut Diagnostics) -> Self {
         let bodies = || source.statements.iter().map(|statement| &statement.body);
         let mut names = Self {
             source,
-            strict: bodies()
-                .any(|body| matches!(body, Body::Declaration { mark: None, .. } | Body::In(_))),
+            is_constant: is_strict,
+            stated: HashMap::new(),
+            strict: is_strict
+                || bodies()
+                    .any(|body| matches!(body, Body::Declaration { mark: None, .. } | Body::In(_))),
             extends: bodies().any(|body| matches!(body, Body::In(_))),
             params: HashSet::new(),
             declared: HashMap::new(),
@@ -92,6 +99,18 @@ impl<'s, 'a> Symbols<'s, 'a> {
                     names.params.insert(&name.text);
                     names.labels.insert(name.text.clone());
                 }
+                Body::Constants(constants) => {
+                    for (Constant { name, .. }, _) in constants {
+                        if names.is_declared(&name.text) {
+                            errors.report(
+                                name.site(),
+                                format_args!("`{}` is declared twice", name.text),
+                                "remove or rename one",
+                            );
+                        }
+                        names.params.insert(&name.text);
+                    }
+                }
                 Body::Use(imports) => {
                     for (value, name) in imports {
                         names.alias(name, &[], Kind::Used(value.clone()), errors);
@@ -101,11 +120,16 @@ impl<'s, 'a> Symbols<'s, 'a> {
             }
         }
         for statement in &source.statements {
-            if let Body::Declaration { mark: Some(mark), items } = &statement.body {
+            if let Body::Declaration { mark, items } = &statement.body {
                 let is_plain = statement.generators.is_empty() && statement.condition.is_none();
-                items.iter().for_each(|item| {
-                    names.marks.entry(&item.name.text).or_default().push((*mark, item, is_plain))
-                });
+                for item in items {
+                    let mark = mark.or(item.range.as_ref().map(|_| Mark::Integer));
+                    names
+                        .marks
+                        .entry(&item.name.text)
+                        .or_default()
+                        .extend(mark.map(|mark| (mark, item, is_plain)));
+                }
             }
         }
         let mut items = Vec::new();
@@ -242,6 +266,13 @@ impl<'s, 'a> Symbols<'s, 'a> {
         self.declared.get(&*item.name.text).is_some_and(|first| std::ptr::eq(*first, item))
     }
 
+    pub fn stated_value(&self, name: &str) -> Option<Number> {
+        self.stated
+            .get(name)
+            .filter(|_| self.indices.iter().all(|index| index.name.text != name))
+            .cloned()
+    }
+
     pub fn is_data(&self, name: &str) -> bool {
         let is_index = || self.indices.iter().any(|index| index.name.text == name);
         self.params.contains(name) || is_index() || name == "self"
@@ -350,13 +381,14 @@ impl<'s, 'a> Symbols<'s, 'a> {
         let nearest = known.map(|other| (distance(other), other)).min();
         let guess = nearest.filter(|(distance, _)| *distance <= text.len().max(3) / 3);
         let guess = guess.map(|(_, other)| format!("did you mean `{other}`? If not, "));
+        let word = if self.is_constant { "const" } else { "param" };
         let import = if self.extends {
             format!("`use lp.{text};` for one that the model has, ")
         } else {
             String::new()
         };
         let help = format!(
-            "{}write {import}`var {text}{shape};` for a variable, or `param {text};` for a Rust value",
+            "{}write {import}`var {text}{shape};` for a variable, or `{word} {text};` for a Rust value",
             guess.unwrap_or_default()
         );
         errors.report(name.site(), format_args!("`{text}` is not declared"), help)

@@ -43,8 +43,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn remainder(&mut self, call: &Call) -> Lowered<Affine> {
-        let (argument, divisor) =
-            (self.affine(&call.arguments[0], Sides::BOTH)?, call.arguments[1].number().abs());
+        let (argument, divisor) = (
+            self.affine(&call.arguments[0], Sides::BOTH)?,
+            call.arguments[1].as_constant()?.finite()?.abs(),
+        );
         let Known { range, step } = self.knowledge(&argument);
         let step = step.ok_or_else(|| self.not_whole(call))?.common_measure(&divisor);
         // A remainder has the sign of its argument.
