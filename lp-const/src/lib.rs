@@ -17,7 +17,7 @@ mod search;
 mod simplex;
 mod verdict;
 
-#[doc = include_str!("../../docs/constants.md")]
+#[doc = include_str!("../README.md")]
 #[macro_export]
 macro_rules! prove {
     ($($model:tt)*) => { $crate::__private::prove! { $crate; $($model)* } };

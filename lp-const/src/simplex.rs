@@ -6,7 +6,7 @@
 use crate::number::{Value, exact, mul, undecided};
 
 /// How many entries of the tableau may be gone through in all, which rustc does in some seconds.
-const MOST_WORK: usize = 200_000;
+const MOST_WORK: usize = 400_000;
 
 /// For each variable, its lower bound and its upper.
 pub type Bounds<const V: usize> = [[Option<Value>; 2]; V];

@@ -96,6 +96,12 @@ fn what_is_shared_is_solved_and_printed_once() {
 fn a_sum_of_many_has_its_range() {
     let lp = lp! { var x[i in 0..16]; -1 <= x[_] <= 2; let total = sum(abs(x[i]) for i in x) };
     assert_eq!(lp.range_of(&lp.total).unwrap().to_string(), "[0, 32]");
+    // No one row bounds these variables, and their cases are 65,536.
+    let lp = lp! { free x[i in 0..16], y[i in x]; -1 <= x[i] + y[i] <= 1 for i in x; -1 <= x[i] - y[i] <= 3 for i in x; let total = sum(abs(x[i]) for i in x) };
+    assert_eq!(
+        lp.range_of_with(&lp.total, &Options::new().node_limit(100)).unwrap().to_string(),
+        "[0, 32]"
+    );
 }
 
 #[test]

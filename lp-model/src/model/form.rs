@@ -190,7 +190,7 @@ impl Form {
     }
 
     /// Each variable in it or in its calls, perhaps more than once.
-    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
         let inner = Call::reached(self.callees()).0.into_iter().flat_map(|call| &call.arguments);
         [self].into_iter().chain(inner).flat_map(|form| &form.terms).map(|term| term.0)
     }

@@ -8,7 +8,7 @@ use super::default_bound::write_notes;
 use super::rounding::write_rounding;
 use crate::answer::{Answer, Audit, Conflict, ConflictMember, PointCheck, Range};
 use crate::model::{Interval, Item, Raw, Side, Stated};
-use crate::number::{Number, readable};
+use crate::number::{Number, ratio, readable};
 
 /// An audit lists only this many violations, and counts the rest.
 const WORST_SHOWN: usize = 10;
@@ -18,7 +18,7 @@ impl fmt::Display for Conflict {
         let data = self.model.stated();
         let whole =
             if self.gap.is_none() && data.has_integers() { " in whole numbers" } else { "" };
-        let is_switch = |member: &ConflictMember| matches!(member.item, Item::Variable(x) if self.model.is_integer(x));
+        let is_switch = |member: &ConflictMember| matches!(member.item, Item::Variable(x) if self.model.is_integer(x) && self.model.bound(x, Side::Upper).is_some_and(|end| end <= ratio(1, 1)));
         let one = if !data.is_linear() && self.members().iter().any(is_switch) {
             "constraint"
         } else {

@@ -1,5 +1,7 @@
 //! A series of solves over the points of one model: how far an expression goes among them.
 
+use std::collections::BTreeSet;
+
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::building::{Builder, Form};
 use exact_lp_model::contents::{Call, Interval, Raw, Stated};
@@ -12,6 +14,9 @@ use super::verdict::{Claim, Finding, Verdict};
 use crate::control::Control;
 use crate::prove::answer;
 use crate::{Options, SolveError};
+
+/// With fewer calls than this, their cases are no more than the solves that bounds would take.
+const FEW_CALLS: usize = 8;
 
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
@@ -162,7 +167,7 @@ impl<'a> Inquiry<'a> {
 
     /// Looks for a point that meets the opposite of the claim, whose inequalities may be strict.
     fn by_denial(&mut self, claim: &Claim) -> Result<Finding, SolveError> {
-        let mut denial = self.region.clone();
+        let mut denial = self.fenced(&claim.form)?;
         let mut builder = Builder::new(&mut denial);
         if let Err(reason) = builder.deny(claim.formula()) {
             builder.fail("the claim", reason);
@@ -174,6 +179,35 @@ impl<'a> Inquiry<'a> {
             }
             _ => Finding::Holds(Vec::new()),
         })
+    }
+
+    /// The region, with the bounds that its rows put on the variables of a form's calls, where those lack
+    /// one. Each takes a solve, but gives big Ms in place of a search through every case.
+    fn fenced(&mut self, form: &Form) -> Result<Model, SolveError> {
+        let (mut region, calls) =
+            (self.region.clone(), Form { calls: form.calls.clone(), ..Form::default() });
+        let columns =
+            BTreeSet::from_iter(calls.variables().filter_map(|x| region.stated().column_of(x)));
+        if Call::reached(form.callees()).0.len() < FEW_CALLS {
+            return Ok(region);
+        }
+        let relaxed = region.relaxation();
+        for column in columns {
+            let (variable, mut bounds) =
+                (relaxed.raw().variable(column), relaxed.raw().columns()[column].bounds.clone());
+            for side in SIDES {
+                if bounds.side(side).is_none()
+                    && let Answer::Optimal(best) =
+                        push(&relaxed, &variable.into(), side, &mut self.control)?
+                {
+                    bounds.tighten(side, best.objective().into());
+                }
+            }
+            Builder::new(&mut region)
+                .set_bounds(variable.into(), &bounds.into())
+                .expect("finite bounds of its own variable");
+        }
+        Ok(region)
     }
 
     /// Where whole numbers play no part, the proof is quicker, and has multipliers to show.
@@ -194,7 +228,7 @@ impl<'a> Inquiry<'a> {
 
     /// The optimum of a form, or that it has none.
     fn furthest(&mut self, form: &Form, side: Side) -> Result<Answer, SolveError> {
-        match push(&self.region, form, side, &mut self.control)? {
+        match push(&self.fenced(form)?, form, side, &mut self.control)? {
             // The caller gets a proof about the model as it was given.
             Answer::Infeasible(_) => match solve_next(&self.model, &mut self.control)? {
                 Answer::Infeasible(proof) => Err(SolveError::Infeasible(proof)),
