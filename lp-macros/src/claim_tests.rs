@@ -108,3 +108,31 @@ fn a_claim_is_checked_or_refused_and_never_a_row() {
         assert_eq!(errors(&format!("max a; a <= 9; {row}")), "");
     }
 }
+
+#[test]
+fn a_line_of_logic_is_never_taken_for_a_factor() {
+    for first in ["x <= 10", "a or x <= 10", "a or b", "k in [1, 2]"] {
+        for second in ["a or b", "not a", "k in [1, 5]", "a implies x <= 2", "(a) and b"] {
+            let errors = errors(&format!("bin a, b; int k; {first}\n{second}"));
+            assert!(errors.contains("`;` is missing"), "{first}\n{second}\n{errors}");
+        }
+    }
+    assert_eq!(errors("bin a, b; x <= 10 or\na or b\nand not\na or\nx >= 1\nor a"), "");
+}
+
+#[test]
+fn a_false_claim_with_logic_has_its_counterexample() {
+    let model = "int k; bin b; k <= 9; x <= 2; b implies k != 3";
+    for claim in [
+        "b",
+        "k < 9",
+        "x != 1/3",
+        "x > 0 implies x >= 1e-99",
+        "distinct(k, b)",
+        "k % 3 in [0, 1]",
+        "count(b, k = 3) = 1",
+    ] {
+        assert!(errors(&format!("{model}; prove {claim}")).contains("counterexample"), "{claim}");
+    }
+    assert_eq!(errors(&format!("{model}; prove count(b, k = 3) <= 1")), "");
+}

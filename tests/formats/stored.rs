@@ -139,3 +139,22 @@ fn a_proof_by_cases_verifies_and_no_forgery_of_it_does() {
         assert!(!holds(&forged), "{forged}");
     }
 }
+
+#[test]
+fn a_stored_formula_that_makes_no_sense_is_refused() {
+    let json = serde_json::to_value(&*lp! { int x; not x <= 2; abs(x) <= 9 }).unwrap();
+    let changes: [fn(&mut serde_json::Value); 6] = [
+        |json| json["constraints"][1]["calls"][0][0] = 0.into(),
+        |json| json["constraints"][0]["formula"] = 2.into(),
+        |json| json["constraints"][0]["formula"] = 9.into(),
+        |json| json["functions"][1]["not"] = serde_json::json!([]),
+        |json| json["functions"][1]["not"][0] = serde_json::json!({"terms": {"x": "1"}}),
+        |json| json["functions"][2] = serde_json::json!({"sqrt": [{"terms": {"x": "1"}}]}),
+    ];
+    assert!(serde_json::from_value::<Model>(json.clone()).is_ok());
+    for change in changes {
+        let mut changed = json.clone();
+        change(&mut changed);
+        assert!(serde_json::from_value::<Model>(changed.clone()).is_err(), "{changed}");
+    }
+}

@@ -149,7 +149,9 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
     let earliest = match opening(&tokens[body..line.unwrap_or(tokens.len())]) {
         Some(_) => body + 2,
         None => {
-            let comparison = tokens[body..].iter().position(is_comparison);
+            let is_sign =
+                |token: &Token| is_comparison(token) || is_logic_word(token) || token.is_word("in");
+            let comparison = tokens[body..].iter().position(is_sign);
             comparison.map_or(tokens.len(), |at| body + at + 2)
         }
     };
@@ -180,6 +182,7 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
         let may_start = starts_operand(&rest[0]) || (rest[0].is('-') && !in_rust);
         if label_length(ahead) > 0
             || is_keyword
+            || !in_rust && starts_operand(&rest[0]) && starts_line_of_logic(rest)
             || constraint_follows && is_number
             || constraint_follows && may_start && starts_line_like(&tokens[0], rest)
         {
@@ -204,6 +207,19 @@ fn starts_line_like(first: &Token, rest: &[Token]) -> bool {
         && (!rest[0].is('-') || rest[0].span().start().column <= first.span().start().column)
         && rest[0].inside(Delimiter::None).is_none()
         && rest[1..].iter().take_while(|token| !token.starts_line).any(is_comparison)
+}
+
+/// Whether `rest` starts a line such as `a or b` or `k in [1, 5]`.
+fn starts_line_of_logic(rest: &[Token]) -> bool {
+    let line = rest[1..]
+        .iter()
+        .take_while(|token| !token.starts_line && !matches!(token.word(), Some("for" | "if")));
+    let joins = |(before, token): (&Token, &Token)| {
+        token.is_word("in") || is_logic_word(token) && ends_operand(before)
+    };
+    rest[0].starts_line
+        && (rest[0].is_word("not") && rest.get(1).is_some_and(starts_operand)
+            || rest.iter().zip(line).any(joins))
 }
 
 fn is_connective(token: &Token) -> bool {

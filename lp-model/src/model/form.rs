@@ -189,6 +189,10 @@ impl Form {
         (call.function.is_formula() && factor.is_one() && constant.is_zero()).then_some(call)
     }
 
+    pub(crate) fn has_formula(&self) -> bool {
+        self.callees().any(|call| call.function.is_formula())
+    }
+
     /// Each variable in it or in its calls, perhaps more than once.
     pub fn variables(&self) -> impl Iterator<Item = Variable> {
         let inner = Call::reached(self.callees()).0.into_iter().flat_map(|call| &call.arguments);

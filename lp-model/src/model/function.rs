@@ -137,6 +137,8 @@ impl Function {
             return Err("a function has the wrong number of arguments");
         } else if self.takes_formulas() && arguments.iter().any(|form| form.formula().is_none()) {
             return Err("logic is given an expression in place of a formula");
+        } else if !self.takes_formulas() && arguments.iter().any(Form::has_formula) {
+            return Err("a formula stands in place of an expression");
         }
         match self {
             Self::Abs | Self::Max | Self::Min => return self.extreme(arguments),

@@ -155,7 +155,7 @@ fn load(stored: StoredModel) -> Result<Model, String> {
         builder.column(&name, bounds, cost, integer);
     }
     let loader = Loader::new(builder.data(), stored.functions)?;
-    let mut objective = loader.form(
+    let mut objective = loader.expression(
         builder.data(),
         &ByName::nonzero(builder.data().column_names(), []),
         &stored.calls,
@@ -169,7 +169,7 @@ fn load(stored: StoredModel) -> Result<Model, String> {
     builder.objective(sense, &mut objective)?;
     for (row, stored) in stored.constraints.into_iter().enumerate() {
         let StoredConstraint { name, terms, bounds, written, calls, logic, formula } = stored;
-        let mut body = loader.form(builder.data(), &terms, &calls)?;
+        let mut body = loader.expression(builder.data(), &terms, &calls)?;
         let is_relaxed = logic.as_ref().is_some_and(|logic| logic.relaxed);
         let condition = logic
             .as_ref()

@@ -126,7 +126,22 @@ impl Loader {
             .ok_or_else(|| format!("there is no function {position} before its use"))
     }
 
-    pub fn form(
+    /// An objective, or the left side of a row.
+    pub fn expression(
+        &self,
+        data: &Data,
+        terms: &ByName<Number>,
+        calls: &StoredCalls,
+    ) -> Result<Form, String> {
+        let form = self.form(data, terms, calls)?;
+        if form.has_formula() {
+            Err("a formula stands in place of an expression".into())
+        } else {
+            Ok(form)
+        }
+    }
+
+    fn form(
         &self,
         data: &Data,
         terms: &ByName<Number>,

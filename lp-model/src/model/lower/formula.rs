@@ -10,6 +10,9 @@ use crate::number::Number;
 /// `x = 3` as a term takes a switch for each value of `x`, if that has no more than this many.
 const FEW_VALUES: usize = 16;
 
+/// The rows of `distinct`, and of the opposite of `sos2`, grow with the square of their members.
+const MOST_MEMBERS: usize = 1000;
+
 /// A formula that stands for a part of another.
 pub fn formula(function: Function, arguments: Vec<Form>) -> Lowered<Arc<Call>> {
     let form = Form::call(function, arguments);
@@ -95,6 +98,15 @@ impl Lowering<'_> {
                 ));
             }
             Function::Truth => compared(self, Function::Equal, &Number::ONE.into())?,
+            Function::Distinct | Function::Sos2
+                if arguments.len() > MOST_MEMBERS
+                    && (call.function == Function::Distinct || !holds) =>
+            {
+                return Err(format!(
+                    "this `{}` has more than {MOST_MEMBERS} members",
+                    call.function.name()
+                ));
+            }
             Function::Distinct => self.distinct(arguments, holds)?,
             Function::Sos1 => self.sos1(arguments, holds)?,
             Function::Sos2 => self.sos2(arguments, holds)?,
