@@ -168,7 +168,7 @@ impl<const N: usize, const M: usize, const V: usize> Tableau<N, M, V> {
             }
             let Some(column) = self.entering(bounds, &costs, false) else { return true };
             // The ratio test: of the entering variable itself and then of each row, which stops first.
-            let (mut first, mut i): (Option<(usize, usize, Value, i128, Value)>, usize) = (None, 0);
+            let (mut first, mut i): (Option<Stop>, usize) = (None, 0);
             while i <= M {
                 let (variable, rate) = if i == M {
                     (self.nonbasic[column], self.scale)
@@ -182,24 +182,36 @@ impl<const N: usize, const M: usize, const V: usize> Tableau<N, M, V> {
                         mul(rate, rate.signum()),
                     );
                     let is_first = match first {
-                        Some((_, other, other_room, other_speed, _)) => {
-                            let (own, theirs) = (room.times(other_speed), other_room.times(speed));
-                            own.is_below(theirs) || !theirs.is_below(own) && variable < other
+                        Some(other) => {
+                            let (own, theirs) = (room.times(other.speed), other.room.times(speed));
+                            own.is_below(theirs)
+                                || !theirs.is_below(own) && variable < other.variable
                         }
                         None => true,
                     };
                     if is_first {
-                        first = Some((i, variable, room, speed, end));
+                        first = Some(Stop { row: i, variable, room, speed, end });
                     }
                 }
                 i += 1;
             }
             match first {
                 None => return false,
-                Some((row, .., end)) if row == M => self.at[column] = end,
-                Some((row, .., end)) => self.pivot(row, column, end),
+                Some(Stop { row, end, .. }) if row == M => self.at[column] = end,
+                Some(Stop { row, end, .. }) => self.pivot(row, column, end),
             }
             self.evaluate();
         }
     }
+}
+
+/// Where a variable stops the entering one: at its bound `end`, after a step of `room / speed`.
+#[derive(Clone, Copy)]
+struct Stop {
+    /// Its row, or the number of rows for the entering variable itself.
+    row: usize,
+    variable: usize,
+    room: Value,
+    speed: i128,
+    end: Value,
 }

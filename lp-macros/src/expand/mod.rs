@@ -141,8 +141,7 @@ fn family_local(name: &Name) -> Ident {
 impl Expander<'_, '_> {
     fn tables(&mut self) {
         for (constant, _) in &self.program.constants {
-            let (name, path) =
-                (constant.name.ident(), constant.path.as_ref().map(|path| &**path).into_iter());
+            let (name, path) = (constant.name.ident(), constant.path.as_deref().into_iter());
             self.emit(own!(#(#[allow(non_snake_case, unused_braces, unused_variables)] let #name = #path;)*));
         }
         for table in &self.program.tables {

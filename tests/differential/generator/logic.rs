@@ -10,6 +10,9 @@ pub type Point = [i64; 7];
 
 type Meaning<T> = Rc<dyn Fn(&Point, i64) -> Option<T>>;
 
+/// How it is written, and what it does.
+type Operator<T> = (&'static str, fn(T, T) -> bool);
+
 /// Text, and its meaning at a point and with a value of the index `i`.
 #[derive(Clone)]
 pub struct Node<T>(pub String, pub Meaning<T>);
@@ -209,13 +212,13 @@ impl Generator {
             self.sum(budget),
             if self.random.bool() { self.sum(0) } else { node("1".into(), |_, _| Some(1)) },
         );
-        let signs: [(&str, fn(&i64, &i64) -> bool); 6] = [
-            ("<=", i64::le),
-            (">=", i64::ge),
-            ("=", i64::eq),
-            ("<", i64::lt),
-            (">", i64::gt),
-            ("!=", i64::ne),
+        let signs: [Operator<i64>; 6] = [
+            ("<=", |a, b| a <= b),
+            (">=", |a, b| a >= b),
+            ("=", |a, b| a == b),
+            ("<", |a, b| a < b),
+            (">", |a, b| a > b),
+            ("!=", |a, b| a != b),
         ];
         match self.below(9) {
             6 => node(format!("-1 <= {} < 2", a.0), move |at, i| {
@@ -228,7 +231,7 @@ impl Generator {
                 Some([0, 2, 3].contains(&a.1(at, i)?))
             }),
             sign => node(format!("{} {} {}", a.0, signs[sign].0, b.0), move |at, i| {
-                Some(signs[sign].1(&a.1(at, i)?, &b.1(at, i)?))
+                Some(signs[sign].1(a.1(at, i)?, b.1(at, i)?))
             }),
         }
     }
@@ -242,7 +245,7 @@ impl Generator {
                 self.comparison(0)
             };
         };
-        let joints: [(&str, fn(bool, bool) -> bool); 4] = [
+        let joints: [Operator<bool>; 4] = [
             ("and", |a, b| a && b),
             ("or", |a, b| a || b),
             ("implies", |a, b| !a || b),
