@@ -44,7 +44,7 @@ pub mod arithmetic {
 pub mod contents {
     pub use crate::model::{
         ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated,
-        StatedModel, Statuses, printable,
+        StatedModel, Statuses, printable, subject,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }

@@ -255,3 +255,33 @@ fn a_range_prints_as_an_interval() {
         ["[0, 7/2]", "(-inf, 3]"]
     );
 }
+
+#[test]
+fn a_verdict_speaks_of_a_let_by_its_name() {
+    let lp = lp! {
+        var opt, pay, x[i in 0..2];
+        let total = 20 + opt + pay;
+        let gap[i in 0..2] = abs(x[i] - 4) - 1;
+        opt = 40; pay = 1460; x[i] = 3 i for i in 0..2;
+    };
+    let text = |claim| lp.prove(claim).unwrap().to_string();
+    let starts = |claim, start: &str| {
+        let text = text(claim);
+        assert!(text.starts_with(start), "{text}");
+    };
+    let total = || lp.total.clone();
+    starts(total().leq(1500), "false: total <= 1500 has a counterexample, at which total is 1520");
+    starts(
+        total().within(0..=1520),
+        "proven: every feasible point has 0 <= total <= 1520\nwhere total is opt + pay + 20\n",
+    );
+    starts(
+        lp.gap[0].clone().equals(2),
+        "false: gap[0] = 2 has a counterexample, at which gap[0] is 3",
+    );
+    // What an operator has changed is no longer the `let`.
+    starts((total() + 1).leq(1500), "false: opt + pay <= 1479 ");
+    starts((total() * 2).leq(3000), "false: 2 opt + 2 pay <= 2960 ");
+    starts(total().leq(lp.opt + 1400), "false: pay <= 1380 ");
+    assert_eq!(total().leq(1500).to_string(), (total() + 0).leq(1500).to_string());
+}

@@ -79,7 +79,14 @@ impl Expander<'_, '_> {
             }
             Action::Define(variable, body) => {
                 let (name, sum) = (&self.program.variables[*variable].name, self.start(body));
-                let value = own!(#sum __builder.definition(#model));
+                let text = &name.text;
+                let label = if statement.generators.is_empty() {
+                    own!(__lp::Some(#text))
+                } else {
+                    own!(__lp::None)
+                };
+                let value =
+                    own!(#sum __builder.definition(__lp::Label(#label, ""), &__scope, #model));
                 if !statement.generators.is_empty() {
                     return self.family("expression", name, repeats, &value);
                 }

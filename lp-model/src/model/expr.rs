@@ -16,7 +16,12 @@ use crate::number::{Rational, Scalar, Value};
 /// type only if there is one choice, so that is an `i64`, an `f64` or a [`Rational`].
 #[derive(Debug, Clone)]
 #[must_use]
-pub struct Expr(pub(super) Form, pub(crate) Option<Arc<Glossary>>);
+pub struct Expr(
+    pub(super) Form,
+    pub(crate) Option<Arc<Glossary>>,
+    /// The name of the `let` that it is, until an operator changes it.
+    pub(super) Option<Arc<str>>,
+);
 
 /// The names of some variables.
 #[derive(Debug, Default)]
@@ -41,7 +46,13 @@ impl Data {
         columns.dedup();
         let mut names = Names::default();
         columns.iter().for_each(|&column| names.push(self.column_names.get(column)));
-        Expr(form, Some(Arc::new(Glossary { columns, names })))
+        Expr(form, Some(Arc::new(Glossary { columns, names })), None)
+    }
+
+    /// The same for a `let`.
+    pub fn definition(&self, name: &str, form: Form) -> Expr {
+        let Expr(form, glossary, _) = self.expr(form);
+        Expr(form, glossary, Some(name.into()))
     }
 }
 
@@ -92,13 +103,13 @@ impl Expr {
     ) -> Self {
         let (forms, glossaries): (Vec<Form>, Vec<_>) =
             arguments.into_iter().map(Into::into).map(|it| (it.0, it.1)).unzip();
-        Self(Form::call(function, forms), glossaries.into_iter().flatten().next())
+        Self(Form::call(function, forms), glossaries.into_iter().flatten().next(), None)
     }
 }
 
 impl Expr {
     fn scaled(self, factor: Value) -> Self {
-        let Self(mut form, glossary) = self;
+        let Self(mut form, glossary, _) = self;
         form.constant = form.constant.times(&factor);
         match factor.finite() {
             Ok(factor) => {
@@ -112,7 +123,7 @@ impl Expr {
             Err(reason) if !form.is_constant() => form.constant = Value::Invalid(reason),
             Err(_) => {}
         }
-        Self(form, glossary)
+        Self(form, glossary, None)
     }
 }
 
@@ -124,7 +135,7 @@ impl Default for Expr {
 
 impl From<Variable> for Expr {
     fn from(variable: Variable) -> Self {
-        Self(variable.into(), None)
+        Self(variable.into(), None, None)
     }
 }
 
@@ -142,7 +153,7 @@ impl From<&Expr> for Expr {
 
 impl<T: Scalar> From<T> for Expr {
     fn from(constant: T) -> Self {
-        Self(constant.to_value().into(), None)
+        Self(constant.to_value().into(), None, None)
     }
 }
 
@@ -157,7 +168,8 @@ fn join<T>(left: &mut Vec<T>, right: &mut Vec<T>) {
 
 impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, right: T) {
-        let Self(mut right, glossary) = right.into();
+        let Self(mut right, glossary, _) = right.into();
+        self.2 = None;
         if self.1.is_none() {
             self.1 = glossary;
         }

@@ -38,7 +38,7 @@ pub use linear::{Case, LinearModel};
 #[cfg(feature = "serde")]
 pub(crate) use lower::Flat;
 pub use names::{Names, printable};
-pub use relation::Relation;
+pub use relation::{Relation, subject};
 pub use stated::{Kind, StatedModel};
 
 /// Lets the other crates read what a public type keeps from its users.

@@ -4,7 +4,7 @@ use std::ops::Not;
 use std::sync::Arc;
 
 use super::{Bounds, Expr, Form, Function, Limits, Variable};
-use crate::number::Value;
+use crate::number::{Number, Value};
 
 /// A comparison, or logic of several: ready for [`Model::add_constraint`](crate::Model::add_constraint),
 /// or to be proven. `!relation` is its opposite, and `Display` prints it as an [`Expr`] is printed.
@@ -76,23 +76,36 @@ impl Relation {
 
     /// `a.or(b).or(c)` is one list, and so does not nest. What is shared stays whole.
     fn joined(self, function: Function, other: Self) -> Self {
-        let parts = |Expr(form, glossary): Expr| match form.formula() {
-            Some(list) if list.function == function && Arc::strong_count(list) == 1 => {
-                list.arguments.iter().map(|part| Expr(part.clone(), glossary.clone())).collect()
-            }
-            _ => vec![Expr(form, glossary)],
+        let parts = |Expr(form, glossary, _): Expr| match form.formula() {
+            Some(list) if list.function == function && Arc::strong_count(list) == 1 => list
+                .arguments
+                .iter()
+                .map(|part| Expr(part.clone(), glossary.clone(), None))
+                .collect(),
+            _ => vec![Expr(form, glossary, None)],
         };
         Self::formula(function, [self, other].map(Self::into_formula).into_iter().flat_map(parts))
     }
 
     pub(super) fn into_formula(self) -> Expr {
-        let Self { body: Expr(form, glossary), limits } = self;
-        Expr(limits.into_iter().fold(form, Form::within), glossary)
+        let Self { body: Expr(form, glossary, _), limits } = self;
+        Expr(limits.into_iter().fold(form, Form::within), glossary, None)
     }
 
     fn compare(left: Expr, right: Expr, comparison: fn(Value) -> Limits<Value>) -> Self {
+        let number = &right.0.constant;
+        if left.2.is_some() && right.0.is_constant() && number.clone().finite().is_ok() {
+            // A `let` stays whole, and so keeps its name.
+            return Self { body: left, limits: Some(comparison(number.clone())) };
+        }
         Self { body: left - right, limits: Some(comparison(Value::ZERO)) }
     }
+}
+
+/// The name and the constant of the `let` that a relation compares with numbers, if it does.
+pub fn subject(relation: &Relation) -> Option<(String, Number)> {
+    let Expr(form, _, name) = &relation.body;
+    Some((name.as_deref()?.into(), form.constant.clone().finite().ok()?))
 }
 
 impl Not for Relation {

@@ -8,9 +8,9 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use exact_lp_model::arithmetic::Value;
-use exact_lp_model::building::{Builder, Form, Function};
+use exact_lp_model::building::{Form, Function};
 use exact_lp_model::contents::Raw;
-use exact_lp_model::{Constraint, Expr, Model, Scalar, Variable};
+use exact_lp_model::{Constraint, Expr, Scalar, Variable};
 
 use super::literal::{self, Constant};
 use super::scope::Scope;
@@ -125,11 +125,6 @@ impl Assembler {
     /// Takes the expression.
     pub fn take(&mut self) -> Form {
         std::mem::take(&mut self.form)
-    }
-
-    /// Takes the expression, as the value of a `let`.
-    pub fn definition(&mut self, model: &mut Model) -> Expr {
-        Builder::new(model).data().expr(self.take())
     }
 
     pub fn open_call(&self) -> Call {

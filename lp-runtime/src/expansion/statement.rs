@@ -7,7 +7,7 @@ use std::hash::Hash;
 use exact_lp_model::arithmetic::Value;
 use exact_lp_model::building::{Builder, Form, Limits, Mark};
 use exact_lp_model::contents::{Names, Stated};
-use exact_lp_model::{Constraint, Model, Sense, Variable};
+use exact_lp_model::{Constraint, Expr, Model, Sense, Variable};
 
 use super::assembler::Assembler;
 use super::literal::Step;
@@ -75,6 +75,12 @@ impl Assembler {
                 "the model has `{name}` already: bring it in with `use`, or write `var {name}` for another"
             ));
         }
+    }
+
+    /// Takes the expression, as the value of a `let`.
+    pub fn definition(&mut self, label: Label, scope: &Scope, model: &Model) -> Expr {
+        let form = self.take();
+        model.stated().definition(self.namer.name(label, scope, &Names::default()), form)
     }
 
     /// Makes the expression the objective.

@@ -141,7 +141,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Pushes the claim's form towards each of its bounds.
-    fn by_optima(&mut self, Claim { form, bounds }: &Claim) -> Result<Finding, SolveError> {
+    fn by_optima(&mut self, Claim { form, bounds, .. }: &Claim) -> Result<Finding, SolveError> {
         let mut reasons = Vec::new();
         for (side, end) in SIDES.into_iter().filter_map(|side| Some((side, bounds.side(side)?))) {
             let found = match self.bound_by_relaxation(form, side, end)? {

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use exact_lp_model::arithmetic::Number;
+use exact_lp_model::arithmetic::{Number, Value};
 use exact_lp_model::building::Form;
-use exact_lp_model::contents::{Interval, Position, Raw, Stated, Table};
+use exact_lp_model::contents::{Interval, Position, Raw, Stated, Table, relation_text, subject};
 use exact_lp_model::{InvalidModel, Model, Point, Relation, Side, Solution, readable};
 
 /// That a form stays within bounds. Those of a formula say that it holds.
@@ -12,11 +12,13 @@ use exact_lp_model::{InvalidModel, Model, Point, Relation, Side, Solution, reada
 pub struct Claim {
     pub(super) form: Form,
     pub(super) bounds: Interval,
+    /// The `let` that it was made of: its name, and what that has beyond the form.
+    subject: Option<(String, Number)>,
 }
 
 impl Claim {
     pub(super) fn new(form: Form, bounds: Interval) -> Self {
-        Self { form, bounds }
+        Self { form, bounds, subject: None }
     }
 
     /// What a row of a model says.
@@ -40,17 +42,20 @@ impl Claim {
 
     /// What a relation would say as a row of the model.
     pub(super) fn of_relation(model: &Model, relation: Relation) -> Result<Self, InvalidModel> {
-        let mut longer = model.clone();
+        let (mut longer, subject) = (model.clone(), subject(&relation));
         longer.add_constraint(model.stated().row_names().unused("claim"), relation);
         if longer.stated().has_fault() {
             longer.validate()?;
         }
-        Ok(Self::of_row(&longer, model.constraints().len()))
+        Ok(Self { subject, ..Self::of_row(&longer, model.constraints().len()) })
     }
 
     /// The claim in the model's names.
     fn text(&self, model: &Model) -> String {
-        model.stated().form_text(&self.form, Some(&self.bounds))
+        match &self.subject {
+            Some((name, constant)) => relation_text(name, &self.bounds.map(|end| end + constant)),
+            None => model.stated().form_text(&self.form, Some(&self.bounds)),
+        }
     }
 
     /// Such as `x + y is 5`, unless the claim is logic.
@@ -58,6 +63,9 @@ impl Claim {
         let Some(value) = self.form.value(&point.raw().values()) else {
             return Some("the argument of a `piecewise` is outside its points".into());
         };
+        if let Some((name, constant)) = &self.subject {
+            return Some(format!("{name} is {}", (&value + constant).readable()));
+        }
         let left = point.model().stated().form_text(&self.form, None);
         self.form.formula().is_none().then(|| format!("{left} is {}", value.readable()))
     }
@@ -145,6 +153,13 @@ impl fmt::Display for Verdict {
         match &self.finding {
             Finding::Holds(reasons) => {
                 writeln!(f, "proven: every feasible point has {claim}")?;
+                if let Some((name, constant)) = &self.claim.subject {
+                    let form = Form {
+                        constant: Value::Finite(constant.clone()),
+                        ..self.claim.form.clone()
+                    };
+                    writeln!(f, "where {name} is {}", self.model.stated().form_text(&form, None))?;
+                }
                 if reasons.is_empty() && !self.claim.bounds.is_free() {
                     writeln!(f, "\nno point meets its opposite, by a checked search")?;
                 }
