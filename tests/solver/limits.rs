@@ -97,6 +97,26 @@ fn a_stopped_search_for_a_conflict_claims_nothing() {
 }
 
 #[test]
+fn a_search_for_a_conflict_heeds_the_clock_to_its_end() {
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+    static READINGS: AtomicU64 = AtomicU64::new(0);
+    let lp = lp! { var x[j in 0..40]; x[0] >= 1; x[j] >= 2 x[j - 1] for j in 1..40; x[39] <= 1 };
+    let within = |readings| {
+        READINGS.store(0, Relaxed);
+        let options = Options::new().single_thread().time_limit(Duration::from_secs(readings));
+        lp.conflict_with(&options.clock(|| Duration::from_secs(READINGS.fetch_add(1, Relaxed))))
+    };
+    assert_eq!(within(1 << 30).unwrap().unwrap().members().len(), 41);
+    let all = READINGS.load(Relaxed);
+    assert!(all > 41, "the clock is read for each member, but was {all} times");
+    for readings in 0..all - 1 {
+        let Err(SolveError::Stopped(stopped)) = within(readings) else { panic!("{readings}") };
+        assert_eq!(stopped.limit(), Limit::Time);
+        assert!(READINGS.load(Relaxed) <= readings + 5, "it went on after {readings}");
+    }
+}
+
+#[test]
 fn a_time_limit_reads_the_clock_that_it_is_given() {
     static HOURS: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
     let racing =
