@@ -44,3 +44,31 @@ fn a_crossed_row_without_terms_needs_only_the_side_that_fails() {
     model.add_constraint("c", Expr::default().within(ratio(2, 1)..=ratio(1, 1)));
     assert_eq!(model.conflict().unwrap().unwrap().members().len(), 1);
 }
+
+#[test]
+fn a_conflict_quotes_a_statement_until_it_is_changed() {
+    const LEAST: u32 = 800;
+    let lp = lp! {
+        const LEAST = 800;
+        var opt, pay[i in 0..1];
+        let total = 20 + opt + pay[0];
+        cap: total <= 1500;
+        opts: 2 opt >= 2 LEAST;
+        pays: pay[0] >= 700;
+    };
+    let text = |model: &Model| model.conflict().unwrap().unwrap().to_string();
+    let whole = text(&lp);
+    let line = |name: &str| whole.lines().find(|line| line.contains(name)).unwrap();
+    assert!(line("name").ends_with("as written"), "{whole}");
+    assert!(line("cap").ends_with("opt + pay[0] <= 1480  total <= 1500"), "{whole}");
+    assert!(line("opts").ends_with("  2 opt >= 2 LEAST"), "{whole}");
+    assert!(line("pays").ends_with("pay[0] >= 700"), "{whole}");
+
+    let mut changed = [Model::clone(&lp), Model::clone(&lp), Model::clone(&lp), lp.loosened(1e-9)];
+    changed[0].set_rhs(lp.cap, 1000);
+    changed[1].set_coefficient(lp.cap, lp.opt, 2);
+    changed[2].set_bounds(lp.cap, ..=1000);
+    for model in &changed {
+        assert!(!text(model).contains("total"), "{}", text(model));
+    }
+}

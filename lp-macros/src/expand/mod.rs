@@ -12,13 +12,15 @@ mod terms;
 mod value;
 
 use std::cell::Cell;
+use std::collections::HashSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::format_ident;
 
-use crate::program::{Action, Kind, Program};
+use crate::program::{Action, Kind, Program, Statement};
 use crate::rust::{self, Rust};
 use crate::syntax::Name;
+use crate::token::{self, Token};
 
 /// `quote!` with the macro's own hygiene, and optionally at the place of the user's span.
 macro_rules! code {
@@ -138,6 +140,24 @@ fn family_local(name: &Name) -> Ident {
     format_ident!("__family_{}", name.text, span = Span::mixed_site())
 }
 
+/// A constraint as it was written, if it has any of the names, which its rows do not show.
+fn wording(statement: &Statement, names: &HashSet<&str>) -> Option<String> {
+    fn has_any(tokens: &[Token], names: &HashSet<&str>) -> bool {
+        tokens.iter().any(|token| match &token.kind {
+            token::Kind::Word(word) => names.contains(word.trim_start_matches("r#")),
+            token::Kind::Group(_, inner) => has_any(inner, names),
+            _ => false,
+        })
+    }
+    let tokens = match statement.tokens {
+        [_, colon, rest @ ..] if statement.label.is_some() && colon.is(':') => rest,
+        all => all,
+    };
+    let adds_rows =
+        matches!(statement.action, Action::Row(_) | Action::Chain(_) | Action::Logic(_));
+    (adds_rows && has_any(tokens, names)).then(|| token::text(tokens))
+}
+
 impl Expander<'_, '_> {
     fn tables(&mut self) {
         for (constant, _) in &self.program.constants {
@@ -182,12 +202,24 @@ impl Expander<'_, '_> {
     }
 
     fn statements(&mut self) {
+        let lets = self.program.variables.iter().filter(|it| matches!(it.kind, Kind::Let(_)));
+        let constants = self.program.constants.iter().map(|(constant, _)| &constant.name);
+        let names =
+            HashSet::from_iter(lets.map(|it| &it.name).chain(constants).map(|name| &*name.text));
+        let model = self.model.clone();
         for statement in &self.program.statements {
+            let wording = wording(statement, &names);
+            if wording.is_some() {
+                self.emit(own!(let __first = __builder.next_row(#model);));
+            }
             if self.program.is_literal(statement) {
                 self.push_steps(statement);
             } else {
                 let code = self.statement(statement);
                 self.emit(code);
+            }
+            if let Some(text) = wording {
+                self.emit(own!(__builder.quote(__first, #text, #model);));
             }
             if let Action::Define(variable, _) = statement.action {
                 let name = &self.program.variables[variable].name;

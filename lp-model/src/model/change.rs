@@ -20,6 +20,12 @@ impl Builder<'_> {
         name.clone_into(&mut self.data.name);
     }
 
+    /// Says how the rows from `first` on were written.
+    pub fn set_wording(&mut self, first: usize, text: &'static str) {
+        let rows = first..self.data.rows.len();
+        self.data.wordings.extend(rows.map(|row| (row, text)));
+    }
+
     /// Sets the objective's direction and constant, and keeps its costs.
     pub fn set_goal(&mut self, sense: Sense, constant: Number) {
         (self.data.sense, self.data.constant) = (sense, constant);
@@ -48,6 +54,7 @@ impl Builder<'_> {
             }
             Position::Row(index) => {
                 self.data.faults.clear(Slot::RightHandSide(index));
+                self.data.wordings.remove(&index);
                 let row = &mut self.data.rows[index];
                 let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
                 if !narrowed && !bounds.is_free() {
@@ -65,6 +72,7 @@ impl Builder<'_> {
         if self.data.logic_at(Position::Row(index)).is_some() {
             return self.set_bounds(constraint.into(), &Limits::AtLeast(value));
         }
+        self.data.wordings.remove(&index);
         let row = &mut self.data.rows[index];
         row.bounds = match row.comparison {
             Limits::Between(..) => {
@@ -98,6 +106,7 @@ impl Builder<'_> {
         if self.data.logic_at(Position::Row(row)).is_some() && !value.is_zero() {
             return Err(ONLY_LIFTED);
         }
+        self.data.wordings.remove(&row);
         let is_edited = self.data.edits.as_ref().is_some_and(|edits| edits.contains_key(&row));
         let terms = &mut self.data.rows[row].terms;
         let found = terms.binary_search_by_key(&column, |term| term.0);
@@ -126,6 +135,7 @@ impl Builder<'_> {
     /// Says that the rows have been loosened by this much.
     pub(crate) fn set_loosening(&mut self, by: Option<Number>) {
         self.data.loosening = by;
+        self.data.wordings.clear();
     }
 
     /// Lets the choices within a constraint be fractional, or without one those of the objective.

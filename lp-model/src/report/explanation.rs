@@ -7,7 +7,7 @@ use super::Table;
 use super::default_bound::write_notes;
 use super::rounding::write_rounding;
 use crate::answer::{Answer, Audit, Conflict, ConflictMember, PointCheck, Range};
-use crate::model::{Interval, Item, Raw, Side, Stated};
+use crate::model::{Interval, Item, Position, Raw, Side, Stated};
 use crate::number::{Number, ratio, readable};
 
 /// An audit lists only this many violations, and counts the rest.
@@ -28,8 +28,14 @@ impl fmt::Display for Conflict {
             f,
             "infeasible: these cannot all be met{whole}, but can once any {one} is dropped"
         )?;
-        let mut table =
-            Table::new(&["multiplier", "name", "requirement"][usize::from(self.gap.is_none())..]);
+        let wording = |member: &ConflictMember| match data.position_of(member.item)? {
+            Position::Row(row) => data.wordings.get(&row).map(|&text| text.to_owned()),
+            Position::Column(_) => None,
+        };
+        let mut headings = Vec::from_iter(self.gap.as_ref().map(|_| "multiplier"));
+        headings.extend(["name", "requirement"]);
+        headings.extend(self.members().iter().find_map(wording).map(|_| "as written"));
+        let mut table = Table::new(&headings);
         for member in self.members() {
             let Some(position) = data.position_of(member.item) else { continue };
             let side =
@@ -40,7 +46,7 @@ impl fmt::Display for Conflict {
             };
             let multiplier = member.multiplier.iter().map(readable);
             let text = data.form_text(&data.form_at(position), Some(&side));
-            table.push(multiplier.chain([name, text]).collect());
+            table.push(multiplier.chain([name, text]).chain(wording(member)).collect());
         }
         table.write_section(f)?;
         for (form, bounds) in data.objective_form().callees().filter_map(|call| call.domain()) {
