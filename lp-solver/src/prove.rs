@@ -20,6 +20,7 @@ pub fn answer(model: &Model, control: &mut Control) -> Result<Answer, SolveError
 }
 
 /// The proof of a valid model's answer, which has not been checked yet.
+#[inline(always)]
 pub fn propose(model: &Model, control: &mut Control) -> Result<(Proof, Option<Basis>), SolveError> {
     let data = model.raw();
     Ok(if data.crossed().is_some() {

@@ -22,8 +22,13 @@ impl Builder<'_> {
 
     /// Says how the rows from `first` on were written.
     pub fn set_wording(&mut self, first: usize, text: &'static str) {
-        let rows = first..self.data.rows.len();
-        self.data.wordings.extend(rows.map(|row| (row, text)));
+        let count = self.data.rows.len();
+        self.data.wordings.resize(first, None);
+        self.data.wordings.resize(count, Some(text));
+    }
+
+    fn forget_wording(&mut self, row: usize) {
+        self.data.wordings.get_mut(row).map(Option::take);
     }
 
     /// Sets the objective's direction and constant, and keeps its costs.
@@ -54,7 +59,7 @@ impl Builder<'_> {
             }
             Position::Row(index) => {
                 self.data.faults.clear(Slot::RightHandSide(index));
-                self.data.wordings.remove(&index);
+                self.forget_wording(index);
                 let row = &mut self.data.rows[index];
                 let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
                 if !narrowed && !bounds.is_free() {
@@ -72,7 +77,7 @@ impl Builder<'_> {
         if self.data.logic_at(Position::Row(index)).is_some() {
             return self.set_bounds(constraint.into(), &Limits::AtLeast(value));
         }
-        self.data.wordings.remove(&index);
+        self.forget_wording(index);
         let row = &mut self.data.rows[index];
         row.bounds = match row.comparison {
             Limits::Between(..) => {
@@ -106,7 +111,7 @@ impl Builder<'_> {
         if self.data.logic_at(Position::Row(row)).is_some() && !value.is_zero() {
             return Err(ONLY_LIFTED);
         }
-        self.data.wordings.remove(&row);
+        self.forget_wording(row);
         let is_edited = self.data.edits.as_ref().is_some_and(|edits| edits.contains_key(&row));
         let terms = &mut self.data.rows[row].terms;
         let found = terms.binary_search_by_key(&column, |term| term.0);

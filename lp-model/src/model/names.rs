@@ -1,7 +1,7 @@
 //! A list of names in one buffer, with look-up by name that costs nothing until it is used.
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
@@ -67,8 +67,15 @@ impl Names {
 
     /// Appends the name of a row that was given none: `#` and its number, which no label can be.
     pub fn push_numbered(&mut self) {
-        // Writing to a string cannot fail.
-        _ = write!(self.list.text, "#{}", self.list.ends.len() + 1);
+        // By hand, since `write!` would be a thirtieth of building and solving a small model.
+        fn push_digits(text: &mut String, number: usize) {
+            if number >= 10 {
+                push_digits(text, number / 10);
+            }
+            text.push(char::from(b'0' + (number % 10) as u8));
+        }
+        self.list.text.push('#');
+        push_digits(&mut self.list.text, self.list.ends.len() + 1);
         self.push("");
     }
 

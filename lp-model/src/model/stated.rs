@@ -2,7 +2,6 @@
 //! that are then in force.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, OnceLock};
 
@@ -40,8 +39,8 @@ pub struct StatedModel {
     pub(super) margin: Option<usize>,
     /// By row, up to the last that is not linear; each with whether it has been relaxed.
     pub(super) kinds: Vec<(Kind, bool)>,
-    /// The statements of rows that were written with a `let` or a constant, until the row changes.
-    pub(crate) wordings: BTreeMap<usize, &'static str>,
+    /// By row, up to the last that has one: its statement if that has a `let` or a constant, until it changes.
+    pub(crate) wordings: Vec<Option<&'static str>>,
     /// The linear model that says the same, until the next change.
     pub(super) lowered: OnceLock<Arc<LinearModel>>,
     /// Coefficients by row and column, which are put into long rows all together.

@@ -29,7 +29,7 @@ impl fmt::Display for Conflict {
             "infeasible: these cannot all be met{whole}, but can once any {one} is dropped"
         )?;
         let wording = |member: &ConflictMember| match data.position_of(member.item)? {
-            Position::Row(row) => data.wordings.get(&row).map(|&text| text.to_owned()),
+            Position::Row(row) => data.wordings.get(row)?.map(str::to_owned),
             Position::Column(_) => None,
         };
         let mut headings = Vec::from_iter(self.gap.as_ref().map(|_| "multiplier"));

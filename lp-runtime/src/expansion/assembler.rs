@@ -117,7 +117,9 @@ impl Assembler {
     /// Takes back what was added since the checkpoint.
     #[inline]
     pub fn rewind(&mut self, Checkpoint(terms, extremes, constant): &Checkpoint) {
-        self.form.calls.truncate(*extremes);
+        if self.form.calls.len() > *extremes {
+            self.form.calls.truncate(*extremes);
+        }
         self.form.terms.truncate(*terms);
         self.form.constant = constant.clone();
     }
