@@ -72,3 +72,11 @@ fn a_conflict_quotes_a_statement_until_it_is_changed() {
         assert!(!text(model).contains("total"), "{}", text(model));
     }
 }
+
+#[test]
+fn a_conflict_quotes_a_let_that_was_brought_in() {
+    let mut lp = lp! { var opt, pay; let total = 20 + opt + pay; least: opt + pay >= 90 };
+    lp! { in lp; use lp.total; cap: total <= 100 };
+    let text = lp.conflict().unwrap().unwrap().to_string();
+    assert!(text.contains("opt + pay <= 80  total <= 100"), "{text}");
+}

@@ -202,7 +202,8 @@ impl Expander<'_, '_> {
     }
 
     fn statements(&mut self) {
-        let lets = self.program.variables.iter().filter(|it| matches!(it.kind, Kind::Let(_)));
+        // What `use` brings in may be a `let` too.
+        let lets = self.program.variables.iter().filter(|it| !matches!(it.kind, Kind::Own));
         let constants = self.program.constants.iter().map(|(constant, _)| &constant.name);
         let names =
             HashSet::from_iter(lets.map(|it| &it.name).chain(constants).map(|name| &*name.text));
@@ -210,7 +211,7 @@ impl Expander<'_, '_> {
         for statement in &self.program.statements {
             let wording = wording(statement, &names);
             if wording.is_some() {
-                self.emit(own!(let __first = __builder.next_row(#model);));
+                self.emit(own!(let __first = __lp::Model::constraints(#model).len();));
             }
             if self.program.is_literal(statement) {
                 self.push_steps(statement);

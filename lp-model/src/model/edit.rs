@@ -36,7 +36,7 @@ impl Model {
     /// Adds a constraint, with its variables moved left and its constants right. One with an empty
     /// name is named for its number: `#1`, `#2`.
     pub fn add_constraint(&mut self, name: impl AsRef<str>, relation: Relation) -> Constraint {
-        let (mut builder, Relation { body: Expr(mut body, ..), limits }) =
+        let (mut builder, Relation { body: Expr { form: mut body, .. }, limits }) =
             (Builder::new(self), relation);
         let (constraint, outcome) = match limits {
             Some(limits) => builder.constraint(name.as_ref(), &mut body, limits),
@@ -153,7 +153,7 @@ impl Model {
         loosened
     }
 
-    fn set_objective(&mut self, sense: Sense, Expr(mut form, ..): Expr) {
+    fn set_objective(&mut self, sense: Sense, Expr { mut form, .. }: Expr) {
         let outcome = Builder::new(self).objective(sense, &mut form);
         self.note("the objective", Slot::Objective, outcome);
     }

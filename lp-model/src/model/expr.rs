@@ -16,12 +16,18 @@ use crate::number::{Rational, Scalar, Value};
 /// type only if there is one choice, so that is an `i64`, an `f64` or a [`Rational`].
 #[derive(Debug, Clone)]
 #[must_use]
-pub struct Expr(
-    pub(super) Form,
-    pub(crate) Option<Arc<Glossary>>,
+pub struct Expr {
+    pub(super) form: Form,
+    pub(crate) glossary: Option<Arc<Glossary>>,
     /// The name of the `let` that it is, until an operator changes it.
-    pub(super) Option<Arc<str>>,
-);
+    pub(super) name: Option<Arc<str>>,
+}
+
+impl Expr {
+    pub(super) fn unnamed(form: Form, glossary: Option<Arc<Glossary>>) -> Self {
+        Self { form, glossary, name: None }
+    }
+}
 
 /// The names of some variables.
 #[derive(Debug, Default)]
@@ -34,7 +40,7 @@ pub struct Glossary {
 impl Raw for Expr {
     type Contents = Form;
     fn raw(&self) -> &Form {
-        &self.0
+        &self.form
     }
 }
 
@@ -46,13 +52,12 @@ impl Data {
         columns.dedup();
         let mut names = Names::default();
         columns.iter().for_each(|&column| names.push(self.column_names.get(column)));
-        Expr(form, Some(Arc::new(Glossary { columns, names })), None)
+        Expr::unnamed(form, Some(Arc::new(Glossary { columns, names })))
     }
 
     /// The same for a `let`.
     pub fn definition(&self, name: &str, form: Form) -> Expr {
-        let Expr(form, glossary, _) = self.expr(form);
-        Expr(form, glossary, Some(name.into()))
+        Expr { name: Some(name.into()), ..self.expr(form) }
     }
 }
 
@@ -70,11 +75,11 @@ impl Expr {
 
     /// Its constant, or `None` if it has a NaN, an infinity or a division by zero in it.
     pub fn constant(&self) -> Option<Rational> {
-        self.0.constant.clone().finite().ok().map(|constant| constant.to_rational())
+        self.form.constant.clone().finite().ok().map(|constant| constant.to_rational())
     }
 
     pub(crate) fn collected(&self) -> Form {
-        let mut form = self.0.clone();
+        let mut form = self.form.clone();
         form.collect();
         form
     }
@@ -102,14 +107,14 @@ impl Expr {
         arguments: impl IntoIterator<Item = impl Into<Self>>,
     ) -> Self {
         let (forms, glossaries): (Vec<Form>, Vec<_>) =
-            arguments.into_iter().map(Into::into).map(|it| (it.0, it.1)).unzip();
-        Self(Form::call(function, forms), glossaries.into_iter().flatten().next(), None)
+            arguments.into_iter().map(Into::into).map(|it| (it.form, it.glossary)).unzip();
+        Self::unnamed(Form::call(function, forms), glossaries.into_iter().flatten().next())
     }
 }
 
 impl Expr {
     fn scaled(self, factor: Value) -> Self {
-        let Self(mut form, glossary, _) = self;
+        let Self { mut form, glossary, .. } = self;
         form.constant = form.constant.times(&factor);
         match factor.finite() {
             Ok(factor) => {
@@ -123,7 +128,7 @@ impl Expr {
             Err(reason) if !form.is_constant() => form.constant = Value::Invalid(reason),
             Err(_) => {}
         }
-        Self(form, glossary, None)
+        Self::unnamed(form, glossary)
     }
 }
 
@@ -135,7 +140,7 @@ impl Default for Expr {
 
 impl From<Variable> for Expr {
     fn from(variable: Variable) -> Self {
-        Self(variable.into(), None, None)
+        Self::unnamed(variable.into(), None)
     }
 }
 
@@ -153,7 +158,7 @@ impl From<&Expr> for Expr {
 
 impl<T: Scalar> From<T> for Expr {
     fn from(constant: T) -> Self {
-        Self(constant.to_value().into(), None, None)
+        Self::unnamed(constant.to_value().into(), None)
     }
 }
 
@@ -168,14 +173,14 @@ fn join<T>(left: &mut Vec<T>, right: &mut Vec<T>) {
 
 impl<T: Into<Expr>> AddAssign<T> for Expr {
     fn add_assign(&mut self, right: T) {
-        let Self(mut right, glossary, _) = right.into();
-        self.2 = None;
-        if self.1.is_none() {
-            self.1 = glossary;
+        let Self { form: mut right, glossary, .. } = right.into();
+        self.name = None;
+        if self.glossary.is_none() {
+            self.glossary = glossary;
         }
-        join(&mut self.0.terms, &mut right.terms);
-        join(&mut self.0.calls, &mut right.calls);
-        self.0.constant = self.0.constant.plus(&right.constant);
+        join(&mut self.form.terms, &mut right.terms);
+        join(&mut self.form.calls, &mut right.calls);
+        self.form.constant = self.form.constant.plus(&right.constant);
     }
 }
 

@@ -54,7 +54,7 @@ impl Model {
 
     /// The same expression, which prints with this model's names.
     pub fn named(&self, expr: impl Into<Expr>) -> Expr {
-        self.data.expr(expr.into().0)
+        self.data.expr(expr.into().form)
     }
 
     /// The name of a variable or a constraint.

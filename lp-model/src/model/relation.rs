@@ -76,25 +76,25 @@ impl Relation {
 
     /// `a.or(b).or(c)` is one list, and so does not nest. What is shared stays whole.
     fn joined(self, function: Function, other: Self) -> Self {
-        let parts = |Expr(form, glossary, _): Expr| match form.formula() {
+        let parts = |Expr { form, glossary, .. }: Expr| match form.formula() {
             Some(list) if list.function == function && Arc::strong_count(list) == 1 => list
                 .arguments
                 .iter()
-                .map(|part| Expr(part.clone(), glossary.clone(), None))
+                .map(|part| Expr::unnamed(part.clone(), glossary.clone()))
                 .collect(),
-            _ => vec![Expr(form, glossary, None)],
+            _ => vec![Expr::unnamed(form, glossary)],
         };
         Self::formula(function, [self, other].map(Self::into_formula).into_iter().flat_map(parts))
     }
 
     pub(super) fn into_formula(self) -> Expr {
-        let Self { body: Expr(form, glossary, _), limits } = self;
-        Expr(limits.into_iter().fold(form, Form::within), glossary, None)
+        let Self { body: Expr { form, glossary, .. }, limits } = self;
+        Expr::unnamed(limits.into_iter().fold(form, Form::within), glossary)
     }
 
     fn compare(left: Expr, right: Expr, comparison: fn(Value) -> Limits<Value>) -> Self {
-        let number = &right.0.constant;
-        if left.2.is_some() && right.0.is_constant() && number.clone().finite().is_ok() {
+        let number = &right.form.constant;
+        if left.name.is_some() && right.form.is_constant() && number.clone().finite().is_ok() {
             // A `let` stays whole, and so keeps its name.
             return Self { body: left, limits: Some(comparison(number.clone())) };
         }
@@ -104,7 +104,7 @@ impl Relation {
 
 /// The name and the constant of the `let` that a relation compares with numbers, if it does.
 pub fn subject(relation: &Relation) -> Option<(String, Number)> {
-    let Expr(form, _, name) = &relation.body;
+    let Expr { form, name, .. } = &relation.body;
     Some((name.as_deref()?.into(), form.constant.clone().finite().ok()?))
 }
 

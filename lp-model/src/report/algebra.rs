@@ -82,7 +82,7 @@ impl Expr {
             return write!(f, "(invalid: {reason})");
         }
         let none = Arc::default();
-        let glossary = self.1.as_ref().unwrap_or(&none);
+        let glossary = self.glossary.as_ref().unwrap_or(&none);
         let mut printer = Printer::new(Algebra, &glossary.names, form.callees());
         printer.columns = Some(&glossary.columns);
         f.pad(&printer.explained(form, None))

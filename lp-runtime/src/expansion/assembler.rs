@@ -116,9 +116,10 @@ impl Assembler {
 
     /// Takes back what was added since the checkpoint.
     #[inline]
-    pub fn rewind(&mut self, Checkpoint(terms, extremes, constant): &Checkpoint) {
-        if self.form.calls.len() > *extremes {
-            self.form.calls.truncate(*extremes);
+    pub fn rewind(&mut self, Checkpoint(terms, calls, constant): &Checkpoint) {
+        // Most forms have no calls, and `truncate` would still call their drop code for every term.
+        if self.form.calls.len() > *calls {
+            self.form.calls.truncate(*calls);
         }
         self.form.terms.truncate(*terms);
         self.form.constant = constant.clone();

@@ -83,11 +83,6 @@ impl Assembler {
         model.stated().definition(self.namer.name(label, scope, &Names::default()), form)
     }
 
-    /// The number that the next row will have.
-    pub fn next_row(&self, model: &Model) -> usize {
-        model.constraints().len()
-    }
-
     /// Keeps the statement that the rows from `first` on came from.
     pub fn quote(&self, first: usize, text: &'static str, model: &mut Model) {
         Builder::new(model).set_wording(first, text);
