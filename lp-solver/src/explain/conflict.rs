@@ -1,4 +1,4 @@
-//! Minimal conflicts.
+//! Minimal conflicts, or irreducible infeasible subsystems (IIS).
 //!
 //! The multipliers that add a model's bounds up to `0 >= 1` form a polyhedron, and the supports of
 //! its vertices are exactly the minimal conflicts (Gleeson and Ryan). The Farkas proof is a point
@@ -42,12 +42,12 @@ pub trait FindConflict: Sealed {
         let Some(mut proof) = self.infeasibility(&mut control)? else { return Ok(None) };
         // An objective's helpers take no part in a conflict.
         if !proof.model().stated().is_linear()
-            && let Answer::Infeasible(aimless) = point_or_proof(proof.model(), &mut control)?
+            && let Answer::Infeasible(feasibility) = point_or_proof(proof.model(), &mut control)?
         {
-            proof = aimless;
+            proof = feasibility;
         }
         if proof.is_due_to_integers() || !proof.model().stated().is_linear() {
-            filter_by_deletion(proof, &mut control).map(Some)
+            deletion_filter(proof, &mut control).map(Some)
         } else {
             vertex_of_multipliers(proof.model(), &support(&proof)?, &mut control).map(Some)
         }
@@ -81,9 +81,9 @@ type Sides = Vec<(Position, Side)>;
 
 /// Solves the model without its objective.
 fn point_or_proof(model: &Model, control: &mut Control) -> Result<Answer, SolveError> {
-    let mut aimless = model.clone();
-    Builder::new(&mut aimless).drop_objective();
-    answer(&aimless, control).map_err(SolveError::of_other_model)
+    let mut feasibility = model.clone();
+    Builder::new(&mut feasibility).drop_objective();
+    answer(&feasibility, control).map_err(SolveError::of_other_model)
 }
 
 /// The sides that a proof without a tree rests on.
@@ -166,11 +166,8 @@ fn vertex_of_multipliers(
     stopped.map_or(conflict.map_err(SolveError::Rejected), |limit| Err(limit.into()))
 }
 
-/// Drops each side in turn, and puts it back if the rest can then be met.
-fn filter_by_deletion(
-    mut proof: Infeasible,
-    control: &mut Control,
-) -> Result<Conflict, SolveError> {
+/// Chinneck's deletion filter: drops each side in turn, and puts it back if the rest can then be met.
+fn deletion_filter(mut proof: Infeasible, control: &mut Control) -> Result<Conflict, SolveError> {
     let model = proof.model().clone();
     let (mut needed, mut kept) = (Vec::new(), Sides::new());
     let sides =

@@ -19,7 +19,7 @@ use crate::sparse::Sparse;
 /// How far something can fall and rise. The limits are kept as unreduced quotients of positive
 /// parts, since all but the tightest are thrown away.
 #[derive(Clone, Default)]
-struct Leeway([Option<Quotient>; 2]);
+struct Allowance([Option<Quotient>; 2]);
 
 #[derive(Clone)]
 struct Quotient {
@@ -28,7 +28,7 @@ struct Quotient {
     bottom: Number,
 }
 
-impl Leeway {
+impl Allowance {
     /// Limits the rise, or the fall, to the size of `room / (rate / scale)`.
     fn limit(&mut self, rise: bool, room: &Number, rate: &Number, scale: &Number) {
         let old = &mut self.0[usize::from(rise)];
@@ -90,7 +90,7 @@ pub fn ranges(solution: &Solution, control: &Control) -> Result<Ranges, SolveErr
     let by_row = Sparse::across(problem.columns.lines(), problem.rows);
 
     let (mut costs, mut sides) =
-        (vec![Leeway::default(); structurals], vec![Leeway::default(); problem.rows]);
+        (vec![Allowance::default(); structurals], vec![Allowance::default(); problem.rows]);
     for (position, &variable) in basic.iter().enumerate() {
         alarm.check()?;
         let inverse_row = factor.solve_transposed(unit(problem.rows, position), alarm)?;

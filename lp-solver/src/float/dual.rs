@@ -20,7 +20,7 @@ impl Simplex {
         self.make_dual_feasible();
         loop {
             let Some(position) = self.leaving() else { return Ok(Proposal::Optimal) };
-            if self.objective > self.enough {
+            if self.objective > self.objective_limit {
                 return Ok(Proposal::Undecided);
             }
             let leaving = self.basis[position];
@@ -59,7 +59,7 @@ impl Simplex {
     /// Chooses the leaving position, and computes its row of `B⁻¹`.
     fn leaving(&mut self) -> Option<usize> {
         loop {
-            let position = self.shortlist.best(&self.basis)?;
+            let position = self.candidates.best(&self.basis)?;
             self.compute_inverse_row(position);
             // The row gives the true weight. If the estimate flattered it much, choose again.
             let weight = self.inverse_row.squared_norm().max(LEAST_WEIGHT);
@@ -73,11 +73,15 @@ impl Simplex {
     /// Moves variables to their other bounds.
     fn flip(&mut self, variables: impl Iterator<Item = usize>) {
         for j in variables {
-            self.objective += self.reduced_costs[j] * self.freedom[j] * self.range(j);
-            self.flipped.add(self.freedom[j] * self.range(j), self.columns.line(j));
+            self.objective += self.reduced_costs[j] * self.nonbasic_move[j] * self.range(j);
+            self.flipped.add(self.nonbasic_move[j] * self.range(j), self.columns.line(j));
             self.rest(
                 j,
-                if self.freedom[j] > 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower },
+                if self.nonbasic_move[j] > 0.0 {
+                    BasisStatus::AtUpper
+                } else {
+                    BasisStatus::AtLower
+                },
             );
         }
         if self.flipped.indices.is_empty() {
@@ -87,7 +91,7 @@ impl Simplex {
         self.flipped.clear();
         for (position, change) in self.flip_effect.iter() {
             self.basis[position].value -= change;
-            self.shortlist.note(position, &self.basis[position]);
+            self.candidates.note(position, &self.basis[position]);
         }
     }
 
@@ -104,7 +108,7 @@ impl Simplex {
             let weight =
                 basic.weight + ratio * (ratio * leaving.weight - 2.0 * self.edge.values[other]);
             basic.weight = if weight > LEAST_WEIGHT { weight } else { LEAST_WEIGHT };
-            self.shortlist.note(other, basic);
+            self.candidates.note(other, basic);
         }
         self.basis[position].weight = (leaving.weight / (pivot * pivot)).max(LEAST_WEIGHT);
 
@@ -117,7 +121,7 @@ impl Simplex {
         self.objective += dual_step * entry * step;
         let rest = if below { BasisStatus::AtLower } else { BasisStatus::AtUpper };
         self.exchange(position, entering, self.resting_value(entering) + step, rest, dual_step);
-        self.shortlist.note(position, &self.basis[position]);
+        self.candidates.note(position, &self.basis[position]);
     }
 
     /// Mends each wrong sign: by a flip where there are two bounds, or else by shifting the cost.
@@ -130,14 +134,18 @@ impl Simplex {
             if self.range(j).is_finite() {
                 self.rest(
                     j,
-                    if self.freedom[j] > 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower },
+                    if self.nonbasic_move[j] > 0.0 {
+                        BasisStatus::AtUpper
+                    } else {
+                        BasisStatus::AtLower
+                    },
                 );
                 flipped = true;
             } else {
-                let wanted = if self.freedom[j].is_nan() {
+                let wanted = if self.nonbasic_move[j].is_nan() {
                     0.0
                 } else {
-                    self.freedom[j] * (1.0 + scatter(j)) * PERTURBATION
+                    self.nonbasic_move[j] * (1.0 + scatter(j)) * PERTURBATION
                 };
                 self.work.costs[j] += wanted - self.reduced_costs[j];
                 self.reduced_costs[j] = wanted;
@@ -146,10 +154,10 @@ impl Simplex {
         if flipped {
             self.compute_values();
         }
-        self.shortlist.rebuild(&self.basis);
+        self.candidates.rebuild(&self.basis);
     }
 
-    /// Nudges the costs, each the way that its variable's bounds favour. Later turns nudge less.
+    /// Perturbs the costs, each the way that its variable's bounds favour. Later turns perturb less.
     pub(super) fn perturb_costs(&mut self, turn: usize) {
         let size = PERTURBATION / 8f64.powi(turn as i32);
         let structurals = self.status.len() - self.basis.len();

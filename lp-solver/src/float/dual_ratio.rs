@@ -126,8 +126,8 @@ impl RatioTest {
         self.candidates.resize(simplex.pivot_row.len(), Candidate::default());
         let mut count = 0;
         for &(variable, entry) in &simplex.pivot_row {
-            let freedom = simplex.freedom[variable];
-            let way = if freedom.is_nan() { (sign * entry).signum() } else { freedom };
+            let nonbasic_move = simplex.nonbasic_move[variable];
+            let way = if nonbasic_move.is_nan() { (sign * entry).signum() } else { nonbasic_move };
             let rate = sign * entry * way;
             self.candidates[count] =
                 Candidate { variable, rate, distance: way * simplex.reduced_costs[variable] };

@@ -30,7 +30,7 @@ impl Parameter {
 }
 
 /// What an optimal basis does as the parameter rises.
-pub struct Stretch {
+pub struct Segment {
     /// How far the parameter must rise for the basis to be optimal no more.
     pub length: f64,
     /// How fast the objective changes until then.
@@ -77,20 +77,20 @@ impl Simplex {
         Ok(proposal == Proposal::Optimal)
     }
 
-    pub fn stretch(&mut self, parameter: Parameter) -> Stretch {
+    pub fn segment(&mut self, parameter: Parameter) -> Segment {
         match parameter {
             Parameter::Cost { variable, negated } => {
-                self.stretch_of_cost(variable, if negated { -1.0 } else { 1.0 })
+                self.segment_of_cost(variable, if negated { -1.0 } else { 1.0 })
             }
             Parameter::Bound { variable, .. }
                 if parameter.holds(variable, self.status[variable]) =>
             {
-                self.stretch_of_resting(variable)
+                self.segment_of_resting(variable)
             }
             Parameter::Bound { variable, lower, .. } => {
                 let room = self.value(variable) - self.work.lower[variable];
                 let length = if lower { reach(room, 1.0, PRIMAL_TOLERANCE) } else { f64::INFINITY };
-                Stretch { length, slope: 0.0 }
+                Segment { length, slope: 0.0 }
             }
         }
     }
@@ -101,9 +101,9 @@ impl Simplex {
     }
 
     /// The variable is carried along by its bound, until a basic one meets its own.
-    fn stretch_of_resting(&mut self, variable: usize) -> Stretch {
+    fn segment_of_resting(&mut self, variable: usize) -> Segment {
         self.compute_pivot_column(variable);
-        let mut stretch = Stretch { length: f64::INFINITY, slope: self.work.costs[variable] };
+        let mut stretch = Segment { length: f64::INFINITY, slope: self.work.costs[variable] };
         for (position, rate) in self.pivot_column.iter() {
             let basic = &self.basis[position];
             let room =
@@ -115,7 +115,7 @@ impl Simplex {
     }
 
     /// The reduced costs change, until one gets the wrong sign.
-    fn stretch_of_cost(&mut self, variable: usize, way: f64) -> Stretch {
+    fn segment_of_cost(&mut self, variable: usize, way: f64) -> Segment {
         match self.basis.iter().position(|basic| basic.variable == variable) {
             Some(position) => {
                 self.compute_inverse_row(position);
@@ -124,11 +124,14 @@ impl Simplex {
             None => self.pivot_row = vec![(variable, -1.0)],
         }
         let length = self.pivot_row.iter().fold(f64::INFINITY, |length, &(j, entry)| {
-            let rate =
-                if self.freedom[j].is_nan() { entry.abs() } else { self.freedom[j] * way * entry };
+            let rate = if self.nonbasic_move[j].is_nan() {
+                entry.abs()
+            } else {
+                self.nonbasic_move[j] * way * entry
+            };
             length.min(reach(-self.dual_infeasibility(j), rate, DUAL_TOLERANCE))
         });
-        Stretch { length, slope: way * self.value(variable) }
+        Segment { length, slope: way * self.value(variable) }
     }
 }
 

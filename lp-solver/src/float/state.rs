@@ -3,7 +3,7 @@
 use exact_lp_model::BasisStatus;
 
 use super::factor::Factor;
-use super::leaving::Shortlist;
+use super::pricing::CandidateList;
 use super::scaling::Numbers;
 use super::triangle::NEGLIGIBLE;
 use super::vector::{Indexed, dot};
@@ -45,7 +45,7 @@ pub struct Simplex {
     pub status: Vec<BasisStatus>,
     /// The way each variable can move from where it rests: 1 up, -1 down, 0 if it is basic or
     /// fixed, and NaN, which no comparison holds for, if it is free.
-    pub(super) freedom: Vec<f64>,
+    pub(super) nonbasic_move: Vec<f64>,
     pub(super) basis: Vec<Basic>,
     pub(super) reduced_costs: Vec<f64>,
     pub(super) factor: Factor,
@@ -56,14 +56,14 @@ pub struct Simplex {
     pub(super) pivots_left: usize,
     /// The objective under the working costs, and a value at which the dual simplex may stop.
     pub(super) objective: f64,
-    pub(super) enough: f64,
+    pub(super) objective_limit: f64,
     /// Whether nobody will ask for the reduced cost of a fixed variable.
     pub(super) skips_fixed: bool,
     /// Roughly the entries that have been gone through, but for those that `factor` still counts.
     pub(super) effort: u64,
-    /// The effort after which a simplex that crawls stops, undecided.
-    pub(super) patience: u64,
-    pub(super) shortlist: Shortlist,
+    /// The effort after which a simplex that stalls stops, undecided.
+    pub(super) effort_limit: u64,
+    pub(super) candidates: CandidateList,
     /// The leaving row of `B⁻¹`, and of the tableau where a variable can move.
     pub(super) inverse_row: Indexed,
     pub(super) pivot_row: Vec<(usize, f64)>,
@@ -98,20 +98,20 @@ impl Simplex {
             work: given.clone(),
             given,
             status: Vec::new(),
-            freedom: vec![0.0; status.len()],
+            nonbasic_move: vec![0.0; status.len()],
             basis: Vec::new(),
             reduced_costs: vec![0.0; status.len()],
             factor: Factor::default(),
             factorizer: Factorizer::default(),
             factorized: false,
             objective: 0.0,
-            enough: f64::INFINITY,
+            objective_limit: f64::INFINITY,
             skips_fixed: false,
             effort: 0,
-            patience: u64::MAX,
+            effort_limit: u64::MAX,
             cold,
             pivots_left: 0,
-            shortlist: Shortlist::default(),
+            candidates: CandidateList::default(),
             inverse_row: by_row.clone(),
             pivot_row: Vec::new(),
             pivot_column: by_row.clone(),
@@ -203,7 +203,7 @@ impl Simplex {
     #[inline]
     pub(super) fn rest(&mut self, variable: usize, wanted: BasisStatus) {
         let (lower, upper) = (self.work.lower[variable], self.work.upper[variable]);
-        (self.status[variable], self.freedom[variable]) =
+        (self.status[variable], self.nonbasic_move[variable]) =
             match (wanted, lower.is_finite(), upper.is_finite()) {
                 (BasisStatus::Basic, ..) => (BasisStatus::Basic, 0.0),
                 _ if lower == upper => (wanted, 0.0),
@@ -230,7 +230,7 @@ impl Simplex {
         match self.status[variable] {
             BasisStatus::Basic => 0.0,
             BasisStatus::AtUpper => self.work.upper[variable],
-            _ if self.freedom[variable].is_nan() => 0.0,
+            _ if self.nonbasic_move[variable].is_nan() => 0.0,
             _ => self.work.lower[variable],
         }
     }
@@ -261,7 +261,7 @@ impl Simplex {
         self.factor.solve_transposed(costs.filter(|cost| cost.1 != 0.0), &mut self.dense);
         for (j, column) in self.columns.lines().enumerate() {
             let is_idle = if self.skips_fixed {
-                self.freedom[j] == 0.0
+                self.nonbasic_move[j] == 0.0
             } else {
                 self.status[j] == BasisStatus::Basic
             };
@@ -274,8 +274,8 @@ impl Simplex {
     /// By how much a reduced cost has the wrong sign: negative if it has the right one.
     #[inline]
     pub(super) fn dual_infeasibility(&self, variable: usize) -> f64 {
-        let (freedom, cost) = (self.freedom[variable], self.reduced_costs[variable]);
-        if freedom.is_nan() { cost.abs() } else { -freedom * cost }
+        let (nonbasic_move, cost) = (self.nonbasic_move[variable], self.reduced_costs[variable]);
+        if nonbasic_move.is_nan() { cost.abs() } else { -nonbasic_move * cost }
     }
 
     pub(super) fn is_primal_feasible(&self) -> bool {
@@ -300,19 +300,20 @@ impl Simplex {
 
     /// The leaving row of the tableau, in whichever of three ways suits how sparse it is.
     pub(super) fn compute_pivot_row(&mut self) {
-        let Self { inverse_row, pivot_row, rows, sums, freedom, .. } = self;
+        let Self { inverse_row, pivot_row, rows, sums, nonbasic_move, .. } = self;
         let work: usize = inverse_row.indices.iter().map(|&i| rows.line(i).len()).sum();
         let by_column = work * 2 > rows.entries().len();
-        let listed = work * 3 < freedom.len();
+        let listed = work * 3 < nonbasic_move.len();
         // Every candidate is written, and only the count depends on it: there is no branch to miss.
-        pivot_row.resize(if listed { work } else { freedom.len() }, (0, 0.0));
+        pivot_row.resize(if listed { work } else { nonbasic_move.len() }, (0, 0.0));
         let mut count = 0;
         let mut keep = |j: usize, value: f64| {
             pivot_row[count] = (j, value);
-            count += usize::from((value.abs() > NEGLIGIBLE) & (freedom[j] != 0.0));
+            count += usize::from((value.abs() > NEGLIGIBLE) & (nonbasic_move[j] != 0.0));
         };
         if by_column {
-            let movable = self.columns.lines().enumerate().filter(|pair| freedom[pair.0] != 0.0);
+            let movable =
+                self.columns.lines().enumerate().filter(|pair| nonbasic_move[pair.0] != 0.0);
             for (j, column) in movable {
                 keep(j, dot(column, &inverse_row.values));
             }
@@ -344,14 +345,14 @@ impl Simplex {
         !agree && self.factor.updates() > 0
     }
 
-    /// Whether it has used up its patience, with factors that are larger than the whole matrix.
-    pub(super) fn is_crawling(&self) -> bool {
-        self.effort > self.patience && self.factor.fill() > self.size()
+    /// Whether it has reached its limit of effort, with factors that are larger than the whole matrix.
+    pub(super) fn is_stalling(&self) -> bool {
+        self.effort > self.effort_limit && self.factor.fill() > self.size()
     }
 
     /// Counts a pivot, or gives `false` if this solve has had its share.
     pub(super) fn may_pivot(&mut self, control: &mut Control) -> Result<bool, Limit> {
-        if self.pivots_left == 0 || self.is_crawling() {
+        if self.pivots_left == 0 || self.is_stalling() {
             return Ok(false);
         }
         self.pivots_left -= 1;

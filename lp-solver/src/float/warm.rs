@@ -17,16 +17,17 @@ pub struct Checkpoint {
 
 impl Simplex {
     /// Solves again after some bounds have changed, by at most so many dual pivots. It stops
-    /// undecided once the objective, which only rises, is above `enough`.
+    /// undecided once the objective, which only rises, is above `objective_limit`.
     pub fn resolve(
         &mut self,
         pivots: usize,
-        enough: f64,
+        objective_limit: f64,
         control: &mut Control,
     ) -> Result<Proposal, Limit> {
-        (self.pivots_left, self.enough, self.skips_fixed) = (pivots, enough, true);
+        (self.pivots_left, self.objective_limit, self.skips_fixed) =
+            (pivots, objective_limit, true);
         let proposal = self.restore(control).and_then(|()| self.dual(control));
-        self.enough = f64::INFINITY;
+        self.objective_limit = f64::INFINITY;
         proposal
     }
 

@@ -6,20 +6,20 @@
 //! from the last basis and cannot fail.
 
 mod elastic;
+mod parametric;
 mod refine;
-mod scout;
 mod vertex;
 
 use exact_lp_model::BasisStatus;
 
 use crate::control::Control;
-use crate::float::{Proposal, Scaling, Simplex, presolve};
+use crate::float::{Proposal, Scaling, Simplex, solve_presolved};
 use crate::problem::{Outcome, Problem};
 use crate::{Limit, Stage, exact, wide};
-pub use scout::{Scout, Surveyor};
+pub use parametric::{Breakpoints, ParametricSimplex};
 pub use vertex::ExactBasis;
 
-/// Each round of refinement gains some eight digits. LinearModel that needs more is rare enough to be left
+/// Each round of refinement gains some eight digits. A model that needs more is rare enough to be left
 /// to the exact simplex.
 const MAX_ROUNDS: usize = 12;
 
@@ -69,7 +69,7 @@ fn propose(
     let (columns, numbers) = (scaling.matrix(problem), scaling.numbers(problem));
     if start.is_none() {
         control.enter(Stage::Proposing);
-        let (statuses, proposal) = presolve(&columns, &numbers, problem.rows, control)?;
+        let (statuses, proposal) = solve_presolved(&columns, &numbers, problem.rows, control)?;
         if let Proposal::Infeasible { leaving, below } = proposal
             && let Some(basis) =
                 ExactBasis::new(problem, allowed_statuses(problem, &statuses), control.alarm)?

@@ -10,8 +10,7 @@ use crate::control::Control;
 use crate::problem::{Outcome, Problem};
 use crate::sparse::Sparse;
 
-pub struct Incumbent<'a> {
-    data: &'a LinearModel,
+pub struct Incumbent {
     /// The objective and the point.
     pub best: Option<(Number, Vector)>,
     /// The point, roughly.
@@ -76,9 +75,9 @@ impl Rest {
     }
 }
 
-impl<'a> Incumbent<'a> {
-    pub fn new(data: &'a LinearModel) -> Self {
-        Self { data, best: None, values: Vec::new(), step: data.objective_step(), rest: None }
+impl Incumbent {
+    pub fn new(data: &LinearModel) -> Self {
+        Self { best: None, values: Vec::new(), step: data.objective_step(), rest: None }
     }
 
     pub fn objective(&self) -> Option<&Number> {
@@ -86,15 +85,15 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Whether this exact bound leaves no room for a better point.
-    pub fn closes(&self, bound: &Number) -> bool {
-        self.objective().is_some_and(|best| !self.data.improves(bound, best, &self.step))
+    pub fn closes(&self, data: &LinearModel, bound: &Number) -> bool {
+        self.objective().is_some_and(|best| !data.improves(bound, best, &self.step))
     }
 
     /// Takes the point if it is better, exactly feasible and whole, and says whether it did.
-    pub fn offer(&mut self, mut point: Vector) -> bool {
-        point.scaled.truncate(self.data.columns().len());
-        let value = self.data.objective_at(&point);
-        let is_taken = !self.closes(&value) && self.data.is_feasible(&point);
+    pub fn offer(&mut self, data: &LinearModel, mut point: Vector) -> bool {
+        point.scaled.truncate(data.columns().len());
+        let value = data.objective_at(&point);
+        let is_taken = !self.closes(data, &value) && data.is_feasible(&point);
         if is_taken {
             self.values =
                 point.scaled.iter().map(|entry| entry.scaled_to_f64(&point.scale, 0)).collect();
@@ -104,38 +103,45 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Offers the best point whose integer variables have these values, rounded.
-    pub fn offer_rounded(&mut self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
-        let columns = self.data.columns().iter().zip(values);
+    pub fn offer_rounded(
+        &mut self,
+        data: &LinearModel,
+        values: &[f64],
+        control: &mut Control,
+    ) -> Result<bool, Limit> {
+        let columns = data.columns().iter().zip(values);
         let whole = columns.map(|(column, value)| {
             Number::from(if column.integer { value.round() as i64 } else { 0 })
         });
-        self.offer_whole(whole.collect(), control)
+        self.offer_whole(data, whole.collect(), control)
     }
 
     /// Offers the caller's hint, with 0 for what it leaves out.
-    pub fn offer_hint(&mut self, control: &mut Control) -> Result<(), Limit> {
+    pub fn offer_hint(&mut self, data: &LinearModel, control: &mut Control) -> Result<(), Limit> {
         if control.options.hint.is_empty() {
             return Ok(());
         }
-        let mut whole = vec![Number::ZERO; self.data.columns().len()];
+        let mut whole = vec![Number::ZERO; data.columns().len()];
         for (variable, value) in &control.options.hint {
-            if let Some(column) =
-                self.data.column_of(*variable).filter(|&j| self.data.columns()[j].integer)
-            {
+            if let Some(column) = data.column_of(*variable).filter(|&j| data.columns()[j].integer) {
                 whole[column] = (value + Number::word_fraction(1, 2)).floor();
             }
         }
-        self.offer_whole(whole, control).map(drop)
+        self.offer_whole(data, whole, control).map(drop)
     }
 
     /// Offers the best point with these values of the integer variables. The others must be 0.
-    fn offer_whole(&mut self, whole: Vec<Number>, control: &mut Control) -> Result<bool, Limit> {
-        let data = self.data;
+    fn offer_whole(
+        &mut self,
+        data: &LinearModel,
+        whole: Vec<Number>,
+        control: &mut Control,
+    ) -> Result<bool, Limit> {
         if data.columns().iter().all(|column| column.integer) {
-            return Ok(self.offer(Vector { scaled: whole, scale: Number::ONE }));
+            return Ok(self.offer(data, Vector { scaled: whole, scale: Number::ONE }));
         }
         let point =
             self.rest.get_or_insert_with(|| Rest::new(data)).complete(data, &whole, control)?;
-        Ok(point.is_some_and(|point| self.offer(point)))
+        Ok(point.is_some_and(|point| self.offer(data, point)))
     }
 }

@@ -1,19 +1,25 @@
 //! Models with integer variables, on top of the LP solver, which knows nothing of them.
 //!
-//! Floating point chooses what to try. A case is closed only by a contradiction that has been
+//! Floating point chooses what to try. A node is pruned only by a contradiction that has been
 //! computed exactly, and a point is taken only once it is exactly feasible and whole. To read the
 //! method, start with the loop in `search/mod.rs`.
 
-mod cuts;
+mod branching;
+mod domain;
+mod effort;
+mod heuristics;
 mod incumbent;
-mod lattice;
-mod linear;
-mod logic;
-mod plain;
+mod objective_rounding;
+mod probing;
+mod relaxation;
 mod search;
+mod separators;
+mod shared;
 mod techniques;
 #[cfg(test)]
 mod tests;
+mod textbook;
+mod worker;
 
 use std::sync::Arc;
 
@@ -27,22 +33,26 @@ use crate::control::Control;
 use crate::error::ProvenBound;
 use crate::problem::Outcome;
 use crate::{Limit, Method, Options, SolveError, Stage, Stopped, continuous};
+use domain::Domain;
 use incumbent::Incumbent;
-use plain::{Optimum, Tree};
-use search::{Ending, Search};
+use search::{Ending, Search, conclude};
+use shared::Shared;
 use techniques::Techniques;
+use textbook::{Optimum, Tree};
+use worker::Worker;
 
 /// The memory set aside for a search and its proof, unless the caller says otherwise.
 const DEFAULT_BYTES: usize = 1 << 29;
 
 /// Solves a model with integer variables, whose bounds do not cross.
 pub fn solve(model: &Model, control: &mut Control) -> Result<Proof, SolveError> {
-    solve_by(model, Techniques::ALL, control)
+    solve_by(model, &mut { Techniques::ALL }, control)
 }
 
+/// Solves with these `techniques`, and leaves there those that fired, if there was a search.
 fn solve_by(
     model: &Model,
-    techniques: Techniques,
+    techniques: &mut Techniques,
     control: &mut Control,
 ) -> Result<Proof, SolveError> {
     let data = model.raw();
@@ -75,19 +85,22 @@ fn solve_by(
 fn branch(
     model: &Model,
     root: Optimum,
-    techniques: Techniques,
+    techniques: &mut Techniques,
     control: &mut Control,
 ) -> Result<Proof, SolveError> {
     let (data, certifier) = (model.raw(), Certifier(model));
     let mut incumbent = Incumbent::new(data);
     let mut tree = Tree::new(data, &root, &mut incumbent);
     let full_time = control.keep_time_for_checking();
-    let mut result = incumbent.offer_hint(control);
+    let mut result = incumbent.offer_hint(data, control);
     let mut bound = None;
     if result.is_ok() && !tree.is_complete() && control.options.method == Method::Auto {
-        let mut search = Search::new(data, incumbent, &root.statuses, techniques);
-        let ending = search.conclude(certifier, full_time, control);
-        incumbent = search.incumbent;
+        let (shared, domain) = (Shared::new(data, incumbent), Domain::new(data));
+        let (by_column, rows) = root.statuses.split_at(data.columns().len());
+        let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
+        let worker = Worker::new(&shared, domain, (by_column, &by_row), *techniques);
+        let ending = conclude(&mut Search::new(worker), certifier, full_time, control);
+        (incumbent, *techniques) = (shared.incumbent.into_inner(), shared.fired.get());
         match ending.map_err(SolveError::Rejected)? {
             Ending::Proven(steps) => {
                 let best = incumbent.best.map(|best| best.1);

@@ -4,13 +4,14 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Technique {
     Probing,
-    Tightening,
-    Implications,
-    Rounding,
+    CoefficientTightening,
+    Cliques,
+    ImpliedBounds,
+    PathAggregation,
     Gomory,
-    ReducedCosts,
-    TrialBranches,
-    Learning,
+    ReducedCostFixing,
+    StrongBranching,
+    Nogoods,
     Diving,
     Neighbourhoods,
     Lattice,
@@ -19,17 +20,23 @@ pub enum Technique {
     Patience,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct Techniques(pub u16);
+/// A set of techniques.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Techniques(pub u32);
 
 impl Techniques {
-    pub const ALL: Self = Self((2 << Technique::Patience as u16) - 1);
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self((2 << Technique::Patience as u32) - 1);
 
     pub fn has(self, technique: Technique) -> bool {
-        self.0 >> technique as u16 & 1 == 1
+        self.0 >> technique as u32 & 1 == 1
+    }
+
+    pub fn with(self, technique: Technique) -> Self {
+        Self(self.0 | 1 << technique as u32)
     }
 
     pub fn without(self, technique: Technique) -> Self {
-        Self(self.0 & !(1 << technique as u16))
+        Self(self.0 & !(1 << technique as u32))
     }
 }

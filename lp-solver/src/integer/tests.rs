@@ -113,17 +113,17 @@ fn truth(model: &Model, integers: &[(Variable, i128, i128)]) -> Option<Rational>
     }
 }
 
-/// The checked optimum, and the steps of its proof.
-fn optimum(model: &Model, techniques: Techniques) -> (Option<Rational>, Vec<Step>) {
-    let options = Options::new();
-    let proof = solve_by(model, techniques, &mut Control::new(&options, None).unwrap()).unwrap();
+/// The checked optimum, the steps of its proof, and the techniques that fired.
+fn optimum(model: &Model, techniques: Techniques) -> (Option<Rational>, Vec<Step>, Techniques) {
+    let (options, mut fired) = (Options::new(), techniques);
+    let proof = solve_by(model, &mut fired, &mut Control::new(&options, None).unwrap()).unwrap();
     let steps = match &proof {
         Proof::Integer { cases: Cases::Derived(derivation), .. } => derivation.steps.clone(),
         _ => Vec::new(),
     };
     match Certifier(model).answer(proof, None, Statistics::default(), Default::default()) {
-        Ok(Answer::Optimal(best)) => (Some(best.objective().clone()), steps),
-        Ok(_) => (None, steps),
+        Ok(Answer::Optimal(best)) => (Some(best.objective().clone()), steps, fired),
+        Ok(_) => (None, steps, fired),
         Err(error) => panic!("{error} with {techniques:?} in\n{model}"),
     }
 }
@@ -135,16 +135,21 @@ fn seeds(usual: usize) -> std::ops::Range<usize> {
 #[test]
 fn each_technique_alone_and_all_together() {
     let eager = Techniques::ALL.without(Technique::Patience);
-    let alone = (0..Technique::Patience as u16).map(|technique| Techniques(1 << technique));
-    let choices: Vec<Techniques> = alone.chain([Techniques(0), eager, Techniques::ALL]).collect();
-    let (mut infeasible, mut kinds) = (0, [0; 6]);
+    let alone = (0..Technique::Patience as u32).map(|technique| Techniques(1 << technique));
+    let choices: Vec<Techniques> =
+        alone.chain([Techniques::NONE, eager, Techniques::ALL]).collect();
+    let (mut infeasible, mut kinds, mut firings) = (0, [0; 6], [0; Technique::Patience as usize]);
     for seed in seeds(300) {
         let (model, integers) = model(seed);
         let expected = truth(&model, &integers);
         infeasible += usize::from(expected.is_none());
         for &techniques in &choices {
-            let (found, steps) = optimum(&model, techniques);
+            let (found, steps, fired) = optimum(&model, techniques);
             assert_eq!(found, expected, "seed {seed} with {techniques:?} in\n{model}");
+            if !steps.is_empty() {
+                (0..firings.len()).for_each(|bit| firings[bit] += fired.0 >> bit & 1);
+                assert_eq!(fired.0 & !techniques.0, 0, "what is switched off has fired");
+            }
             for step in steps {
                 kinds[match step {
                     Step::Define(_) => 0,
@@ -158,6 +163,7 @@ fn each_technique_alone_and_all_together() {
         }
     }
     assert!(infeasible >= 10 && kinds.iter().all(|&count| count >= 10), "{infeasible} {kinds:?}");
+    assert!(firings.iter().all(|&count| count >= 5), "{firings:?}");
 }
 
 #[test]
@@ -177,7 +183,7 @@ fn a_search_that_is_stopped_anywhere_claims_only_what_is_true() {
             let mut control = Control::new(&options, None).unwrap();
             let stopped = match solve_by(
                 &model,
-                Techniques::ALL.without(Technique::Patience),
+                &mut Techniques::ALL.without(Technique::Patience),
                 &mut control,
             ) {
                 Err(SolveError::Stopped(stopped)) => stopped,

@@ -3,7 +3,7 @@
 //! The optimum is convex or concave, and each optimum comes with a tangent to it. Where the tangents
 //! at two points meet, one more solve finds a corner or a third tangent (Eisner and Severance). A piece
 //! is proven straight when the tangent at one end goes through the other. Of an LP, a
-//! [`Scout`] proposes most corners with their proofs, and leaves little to solve.
+//! [`ParametricSimplex`] proposes most corners with their proofs, and leaves little to solve.
 
 use exact_lp_model::arithmetic::Number;
 use exact_lp_model::contents::{Raw, Stated};
@@ -12,11 +12,11 @@ use exact_lp_model::{BasisStatus, Rational};
 use super::subject::{Probe, Sample, Subject};
 use crate::claims::inquiry::solve_next;
 use crate::control::Control;
-use crate::guided::Scout;
+use crate::guided::ParametricSimplex;
 use crate::problem::Problem;
 use crate::{Method, SolveError};
 
-/// The scout runs so many pieces ahead. They are proven in so many runs, which threads can share.
+/// The parametric runs so many pieces ahead. They are proven in so many runs, which threads can share.
 const PIECES_AHEAD: usize = 256;
 const RUNS: usize = 8;
 const SHORTEST_RUN: usize = 6;
@@ -79,7 +79,7 @@ impl Sweeper<'_> {
         to: &Number,
     ) -> Result<Vec<(Rational, Rational)>, SolveError> {
         let mut curve = Curve { corners: vec![start.point()], end: start, last_slope: None };
-        self.follow_scout(&mut curve, to)?;
+        self.follow_parametric(&mut curve, to)?;
         if curve.end.at < *to
             && let Some((_, Some(last))) = self.first_inside(to, &curve.end.at)?
         {
@@ -89,7 +89,7 @@ impl Sweeper<'_> {
     }
 
     /// Extends the curve through each proposed optimum up to `to` that the checker accepts.
-    fn follow_scout(&mut self, curve: &mut Curve, to: &Number) -> Result<(), SolveError> {
+    fn follow_parametric(&mut self, curve: &mut Curve, to: &Number) -> Result<(), SolveError> {
         // Making a model linear may put the number in other places too.
         let applies =
             self.control.options.method == Method::Auto && self.subject.model.stated().is_linear();
@@ -97,12 +97,16 @@ impl Sweeper<'_> {
         self.subject.set(to);
         let problem = Problem::new(self.subject.model.raw()).unnamed();
         let (parameter, alarm) = (self.subject.parameter(), self.control.alarm);
-        let mut scout =
-            Scout::new(&problem, parameter, [&curve.end.at, to], problem.fit(basis.raw()));
-        let mut bases = Vec::from_iter(scout.piece(&mut self.control)?);
+        let mut parametric = ParametricSimplex::new(
+            &problem,
+            parameter,
+            [&curve.end.at, to],
+            problem.fit(basis.raw()),
+        );
+        let mut bases = Vec::from_iter(parametric.piece(&mut self.control)?);
         loop {
             while bases.len() <= PIECES_AHEAD
-                && let Some(basis) = scout.piece(&mut self.control)?
+                && let Some(basis) = parametric.piece(&mut self.control)?
             {
                 bases.push(basis);
             }
@@ -114,7 +118,7 @@ impl Sweeper<'_> {
             }
             bases.drain(..turns);
         }
-        if let Some(outcome) = scout.arrival(alarm)?
+        if let Some(outcome) = parametric.arrival(alarm)?
             && let Some(last) = self.subject.sample(outcome, to, alarm)?
         {
             self.extend(curve, last)?;

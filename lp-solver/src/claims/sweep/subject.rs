@@ -9,7 +9,7 @@ use exact_lp_model::{Answer, Basis, BasisStatus, Model, Rational, Side, Statisti
 use crate::SolveError;
 use crate::control::Alarm;
 use crate::float::Parameter;
-use crate::guided::Surveyor;
+use crate::guided::Breakpoints;
 use crate::problem::{Outcome, Problem};
 
 /// A proven optimum, and the slope of a tangent there.
@@ -85,9 +85,10 @@ impl Subject {
         bases: &[Vec<BasisStatus>],
         alarm: Alarm,
     ) -> Result<Vec<Sample>, SolveError> {
-        let (mut surveyor, mut corners) = (Surveyor::new(problem, self.parameter()), Vec::new());
+        let (mut breakpoints, mut corners) =
+            (Breakpoints::new(problem, self.parameter()), Vec::new());
         for basis in bases {
-            let Some((at, outcome)) = surveyor.turn(basis.clone(), alarm)? else { continue };
+            let Some((at, outcome)) = breakpoints.turn(basis.clone(), alarm)? else { continue };
             corners.extend(self.sample(outcome, &at, alarm)?);
         }
         Ok(corners)

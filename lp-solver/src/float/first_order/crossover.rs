@@ -128,7 +128,8 @@ impl Simplex {
         self.compute_pivot_row();
         // Harris's ratio test, for the reduced costs that the push brings nearer to zero.
         let nearing = self.pivot_row.iter().filter_map(|&(j, entry)| {
-            let nears = self.freedom[j].is_nan() || self.freedom[j] * entry * wanted > 0.0;
+            let nears =
+                self.nonbasic_move[j].is_nan() || self.nonbasic_move[j] * entry * wanted > 0.0;
             (nears && entry.abs() > LEAST_PIVOT)
                 .then(|| (j, entry.abs(), (-self.dual_infeasibility(j)).max(0.0)))
         });

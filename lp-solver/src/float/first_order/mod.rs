@@ -1,4 +1,4 @@
-//! A first-order guide, for problems so degenerate that the simplex crawls.
+//! A first-order guide, for problems so degenerate that the simplex stalls.
 //!
 //! Where the factors of the basis have filled in, one pivot costs as much as many iterations of the
 //! gradient method. The two then take turns, with shares of the work that are counted and not timed.
@@ -23,10 +23,10 @@ impl Simplex {
     /// Like [`solve`](Self::solve), with the gradient method as a rival.
     pub(super) fn race(&mut self, control: &mut Control) -> Result<Proposal, Limit> {
         let (pass, mut rival) = (self.size() as u64, None);
-        self.patience = FIRST_TURN * pass;
+        self.effort_limit = FIRST_TURN * pass;
         loop {
             let proposal = self.solve(control)?;
-            if proposal != Proposal::Undecided || !self.is_crawling() {
+            if proposal != Proposal::Undecided || !self.is_stalling() {
                 return Ok(proposal);
             }
             let hybrid = rival.get_or_insert_with(|| Hybrid::new(self));
@@ -36,11 +36,11 @@ impl Simplex {
                 control.alarm,
             )? {
                 let (values, reduced_costs) = hybrid.solution(&self.given.costs);
-                self.patience = u64::MAX;
+                self.effort_limit = u64::MAX;
                 self.cross_over(values, reduced_costs, control)?;
                 return self.solve(control);
             }
-            self.patience = 2 * self.effort();
+            self.effort_limit = 2 * self.effort();
         }
     }
 }

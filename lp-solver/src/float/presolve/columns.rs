@@ -4,7 +4,7 @@ use exact_lp_model::BasisStatus;
 
 use super::TOLERANCE;
 use super::matrix::Reduction;
-use super::undo::Undo;
+use super::postsolve::Reduced;
 
 /// A substitution may add this many entries more than it takes away.
 const MAX_FILL: usize = 2;
@@ -102,7 +102,7 @@ impl Reduction {
             BasisStatus::AtUpper
         };
         (self.numbers.lower[row], self.numbers.upper[row]) = (binding, binding);
-        self.undo.push(Undo::Bound { row, status });
+        self.stack.push(Reduced::Bound { row, status });
         self.substitute(row, column, entry);
         true
     }
@@ -122,6 +122,6 @@ impl Reduction {
         let (least, most) = self.span(column, entry);
         self.remove(column);
         (self.numbers.lower[row], self.numbers.upper[row]) = (lower - most, upper - least);
-        self.undo.push(Undo::Absorbed { row, column, entry });
+        self.stack.push(Reduced::Absorbed { row, column, entry });
     }
 }

@@ -2,7 +2,7 @@
 
 use exact_lp_model::BasisStatus;
 
-use super::undo::Undo;
+use super::postsolve::Reduced;
 use crate::float::Simplex;
 use crate::float::scaling::Numbers;
 use crate::sparse::Sparse;
@@ -17,12 +17,12 @@ const WORK_PER_ENTRY: usize = 100;
 
 /// A sum of bounds, with the infinite ones counted apart.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Reach {
+pub struct Activity {
     finite: f64,
     infinite: u32,
 }
 
-impl Reach {
+impl Activity {
     #[inline]
     pub fn add(&mut self, term: f64) {
         self.finite += if term.is_finite() { term } else { 0.0 };
@@ -45,10 +45,10 @@ pub struct Reduction {
     pub numbers: Numbers,
     pub structurals: usize,
     /// The least and the most that each row can be, unless the row has changed since.
-    pub reach: Vec<Option<[Reach; 2]>>,
+    pub reach: Vec<Option<[Activity; 2]>>,
     /// How many variables, logicals included, are left.
     pub size: usize,
-    pub undo: Vec<Undo>,
+    pub stack: Vec<Reduced>,
     /// How many more entries the changes to the matrix may go through.
     allowance: usize,
 }
@@ -68,7 +68,7 @@ impl Reduction {
             structurals,
             reach: vec![None; size],
             size,
-            undo: Vec::new(),
+            stack: Vec::new(),
             allowance: WORK_PER_ENTRY * columns.entries().len(),
         }
     }
@@ -140,7 +140,12 @@ impl Reduction {
         for &(row, entry) in &entries {
             self.shift(row, entry * value);
         }
-        self.undo.push(Undo::Fixed { column, status, cost: self.numbers.costs[column], entries });
+        self.stack.push(Reduced::Fixed {
+            column,
+            status,
+            cost: self.numbers.costs[column],
+            entries,
+        });
     }
 
     /// Solves an equation for a column, and puts that in everywhere else. Both are then gone.
@@ -158,7 +163,7 @@ impl Reduction {
                 self.add(target, other, -factor / pivot * entry);
             }
         }
-        self.undo.push(Undo::Substituted { row, column, pivot, cost, entries });
+        self.stack.push(Reduced::Substituted { row, column, pivot, cost, entries });
     }
 
     fn add(&mut self, row: usize, column: usize, change: f64) {

@@ -5,11 +5,11 @@
 
 mod columns;
 mod matrix;
+mod parallel;
+mod postsolve;
 mod rows;
 #[cfg(test)]
 mod tests;
-mod twins;
-mod undo;
 
 use exact_lp_model::BasisStatus;
 
@@ -19,15 +19,15 @@ use crate::Limit;
 use crate::control::Control;
 use crate::sparse::Sparse;
 use matrix::Reduction;
-use undo::Lifted;
+use postsolve::Postsolve;
 
 /// Numbers this close count as equal.
 const TOLERANCE: f64 = 1e-9;
 /// The passes end when one takes away less than one part in this many.
 const LEAST_PROGRESS: usize = 100;
 const MAX_PASSES: usize = 16;
-/// Twins take a sort to find, so only this pass looks for them.
-const TWINS_PASS: usize = 2;
+/// Parallel rows and columns take a sort to find, so only this pass looks for them.
+const PARALLEL_PASS: usize = 2;
 
 /// A row that cannot reach its lower side, or else its upper one.
 struct Unreachable {
@@ -36,23 +36,23 @@ struct Unreachable {
 }
 
 /// A basis of the problem with these columns, logicals included, and what it is believed to be.
-pub fn propose(
+pub fn solve_presolved(
     columns: &Sparse<f64>,
     numbers: &Numbers,
     rows: usize,
     control: &mut Control,
 ) -> Result<(Vec<BasisStatus>, Proposal), Limit> {
     let mut reduction = Reduction::new(columns, numbers, rows);
-    let mut lifted = Lifted::new(columns.line_count(), rows);
+    let mut postsolve = Postsolve::new(columns.line_count(), rows);
     for pass in 1.. {
         let before = reduction.size;
-        if pass == TWINS_PASS {
-            reduction.reduce_twins();
+        if pass == PARALLEL_PASS {
+            reduction.reduce_parallel();
         }
         reduction.reduce_columns();
         if let Err(Unreachable { row, below }) = reduction.reduce_rows() {
-            lifted.status[row] = BasisStatus::AtLower;
-            return Ok(lifted.infeasible(reduction.ray_of_row(row, below), &reduction.undo));
+            postsolve.status[row] = BasisStatus::AtLower;
+            return Ok(postsolve.infeasible(reduction.ray_of_row(row, below), &reduction.stack));
         }
         control.alarm.check()?;
         // The first pass over the columns knows nothing of the rows yet.
@@ -69,13 +69,13 @@ pub fn propose(
     let proposal = simplex.solve(control)?;
     kept.iter()
         .zip(&simplex.status)
-        .for_each(|(&variable, &status)| lifted.status[variable] = status);
+        .for_each(|(&variable, &status)| postsolve.status[variable] = status);
     if let Proposal::Infeasible { leaving, below } = proposal {
-        lifted.status[kept[leaving]] = BasisStatus::AtLower;
+        postsolve.status[kept[leaving]] = BasisStatus::AtLower;
         let ray = kept.iter().copied().zip(simplex.ray(below));
-        return Ok(lifted.infeasible(ray, &reduction.undo));
+        return Ok(postsolve.infeasible(ray, &reduction.stack));
     }
-    Ok(lifted.optimal(kept.iter().copied().zip(simplex.reduced_costs), &reduction.undo))
+    Ok(postsolve.optimal(kept.iter().copied().zip(simplex.reduced_costs), &reduction.stack))
 }
 
 impl Simplex {

@@ -2,8 +2,8 @@
 
 use exact_lp_model::BasisStatus;
 
-use super::matrix::{Reach, Reduction};
-use super::undo::Undo;
+use super::matrix::{Activity, Reduction};
+use super::postsolve::Reduced;
 use super::{TOLERANCE, Unreachable};
 
 /// A row is believed to be out of reach only by this much more than rounding.
@@ -23,7 +23,7 @@ impl Reduction {
 
     fn reduce_row(&mut self, row: usize) -> Result<(), Unreachable> {
         self.tidy(row);
-        let mut reach = [Reach::default(); 2];
+        let mut reach = [Activity::default(); 2];
         for &(column, entry) in &self.lines[row] {
             let (least, most) = self.span(column, entry);
             reach[0].add(least);
@@ -42,7 +42,7 @@ impl Reduction {
             [(column, entry)] => {
                 let tightened = self.tighten(column, self.span(row, entry.recip()));
                 self.remove(row);
-                self.undo.push(Undo::Bounded { column, by: row, factor: entry, tightened });
+                self.stack.push(Reduced::Bounded { column, by: row, factor: entry, tightened });
             }
             _ if least >= upper - TOLERANCE => self.force(row, true),
             _ if most <= lower + TOLERANCE => self.force(row, false),
@@ -55,7 +55,7 @@ impl Reduction {
     /// The row can only just be met, on its upper side or its lower: each column has one choice.
     fn force(&mut self, row: usize, at_upper: bool) {
         let entries = self.remove(row);
-        self.undo.push(Undo::Forced { row, at_upper, entries: entries.clone() });
+        self.stack.push(Reduced::Forced { row, at_upper, entries: entries.clone() });
         for (column, entry) in entries {
             let status =
                 if (entry > 0.0) == at_upper { BasisStatus::AtLower } else { BasisStatus::AtUpper };
@@ -73,7 +73,7 @@ impl Reduction {
         let (offset, (least, most)) =
             (self.numbers.lower[row] / kept.1, self.span(gone.0, -gone.1 / kept.1));
         let tightened = self.tighten(kept.0, (offset + least, offset + most));
-        self.undo.push(Undo::Paired { row, kept, gone, tightened });
+        self.stack.push(Reduced::Paired { row, kept, gone, tightened });
         self.substitute(row, gone.0, gone.1);
     }
 }

@@ -1,145 +1,49 @@
-//! Branch and cut.
+//! Branch and cut: take the open node with the best dual bound, and plunge from it.
 //!
-//! The search looks for a point that is better than the best so far, and ends when it has shown
-//! that there is none. Its parts share one [`Domain`], so whatever one of them finds or proves, the
-//! others can use. They take turns by counted work, so that every run is the same.
+//! The search looks for a point that is better than the incumbent, and ends when it has shown that
+//! there is none. Its parts act on one [`Worker`], so whatever one of them finds or proves, the
+//! others can use. They take turns by counted effort, so that every run is the same.
 
-mod branching;
-mod case;
-mod diving;
-mod ending;
-mod learning;
-mod neighbourhood;
+mod dual_bound;
 mod root;
 mod tree;
 
-use std::cell::OnceCell;
-use std::rc::Rc;
-
-use exact_lp_model::BasisStatus;
-use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::LinearModel;
-
-use super::incumbent::Incumbent;
-use super::linear::Relaxation;
-use super::logic::{Conflict, Domain, Fact};
-use super::memory_limit;
-use super::techniques::{Technique, Techniques};
-use crate::Limit;
+use super::branching::Brancher;
+use super::heuristics::Heuristics;
+use super::worker::{Start, Stop, Worker};
 use crate::control::Control;
-use branching::{Pseudocosts, Split};
-pub use ending::Ending;
-use learning::Learner;
-use tree::Tree;
+use dual_bound::GapWatch;
+pub use dual_bound::{Ending, conclude};
+use root::Root;
+use tree::{Node, Tree};
 
-/// What interrupts the work on a case.
-#[derive(Debug)]
-enum Stop {
-    /// The case has no better point. At the root, that ends the search.
-    Closed(Conflict),
-    Limit(Limit),
-    /// Its numbers have outgrown machine words.
-    TooLarge,
-    /// The search has used up its allowance.
-    Spent,
-}
-
-impl From<Conflict> for Stop {
-    fn from(conflict: Conflict) -> Self {
-        Self::Closed(conflict)
-    }
-}
-
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
-
-/// The effort that a part of the search has had, and how often it has been called and found a point.
-#[derive(Debug, Default)]
-struct Account {
-    spent: u64,
-    calls: u64,
-    successes: u64,
-}
-
-impl Account {
-    /// What is left of this share of the `whole` effort. Success raises the share, up to threefold.
-    fn credit(&self, share: f64, whole: u64) -> u64 {
-        let merit =
-            (1 + 3 * self.successes).min(3 * (1 + self.calls)) as f64 / (1 + self.calls) as f64;
-        ((share * merit.max(0.25) * whole as f64) as u64).saturating_sub(self.spent)
-    }
-}
+/// A plunge goes on while it is within this part of the way from the best bound to the cutoff.
+const PLUNGE_SHARE: f64 = 0.25;
+/// A smaller rise of the dual bound is rounding.
+const LEAST_RISE: f64 = 1e-9;
+/// Beyond that it goes on for one level in so many of its depth, which spreads the cost of getting there.
+const DEPTH_PER_STEP: usize = 10;
+/// It ends after so many nodes more than its depth and candidates call for, lest it wander along
+/// unbounded variables.
+const SPARE_STEPS: usize = 100;
 
 pub struct Search<'a> {
-    data: &'a LinearModel,
-    pub incumbent: Incumbent<'a>,
-    /// Only points with a better objective than this are looked for.
-    cutoff: Option<Number>,
-    objective_unit: OnceCell<Option<Number>>,
-    techniques: Techniques,
-    domain: Domain,
-    relaxation: Relaxation,
-    /// The integer variables that are not whole at the relaxation's optimum.
-    splits: Vec<Split>,
-    root: root::Root,
+    pub worker: Worker<'a>,
+    root: Root,
     tree: Tree,
-    pseudocosts: Pseudocosts,
-    learner: Learner,
-    dives: Account,
-    neighbourhoods: neighbourhood::Neighbourhoods,
-    /// For the search of a neighbourhood or of a last bound, the effort at which it gives up.
-    allowance: Option<u64>,
+    brancher: Brancher,
+    heuristics: Heuristics,
+    gap: GapWatch,
 }
 
 impl<'a> Search<'a> {
-    /// The search of a model whose relaxation is optimal at the basis with these `statuses`.
-    pub fn new(
-        data: &'a LinearModel,
-        incumbent: Incumbent<'a>,
-        statuses: &[BasisStatus],
-        techniques: Techniques,
-    ) -> Self {
-        let (domain, (columns, rows)) =
-            (Domain::new(data), statuses.split_at(data.columns().len()));
-        let by_row = domain.rows.iter().map(|row| row.status_among(rows)).collect::<Vec<_>>();
-        Self::within(data, domain, incumbent, (columns, &by_row), techniques)
+    pub fn new(worker: Worker<'a>) -> Self {
+        let (root, tree, brancher, heuristics, gap) = Default::default();
+        Self { worker, root, tree, brancher, heuristics, gap }
     }
 
-    fn within(
-        data: &'a LinearModel,
-        mut domain: Domain,
-        incumbent: Incumbent<'a>,
-        (by_column, by_row): (&[BasisStatus], &[BasisStatus]),
-        techniques: Techniques,
-    ) -> Self {
-        // Twins that contradict each other are found again when the root is simplified.
-        _ = domain.pair_rows();
-        let mut search = Self {
-            relaxation: Relaxation::new(&domain, &Relaxation::rows_of(&domain, by_row), by_column),
-            data,
-            incumbent,
-            cutoff: None,
-            objective_unit: OnceCell::new(),
-            techniques,
-            domain,
-            splits: Vec::new(),
-            root: Default::default(),
-            tree: Tree::default(),
-            pseudocosts: Pseudocosts::default(),
-            learner: Learner::default(),
-            dives: Account::default(),
-            neighbourhoods: Default::default(),
-            allowance: None,
-        };
-        search.note_best();
-        search
-    }
-
-    /// Searches until the root is closed, or something else stops it.
-    fn run(&mut self, control: &mut Control) -> Stop {
+    /// Searches until the root is pruned, or something else stops it.
+    pub fn run(&mut self, control: &mut Control) -> Stop {
         loop {
             if let Err(stop) = self.take_turn(control) {
                 return stop;
@@ -148,61 +52,118 @@ impl<'a> Search<'a> {
     }
 
     fn take_turn(&mut self, control: &mut Control) -> Result<(), Stop> {
-        if self.wants_restart() {
-            self.tree.clear(&mut self.domain);
-            self.work_on_root(control)?;
+        let Self { worker, root, tree, heuristics, gap, .. } = self;
+        if root.wants_restart(worker, tree) {
+            tree.restart(&mut worker.domain);
+            root.process(worker, heuristics, gap, control)?;
         }
-        self.search_neighbourhood(control)?;
-        self.learn(control)?;
-        if self.root.is_stale {
-            self.return_to_root()?;
+        heuristics.neighbourhoods.run_if_due(worker, control)?;
+        if !root.is_brief() {
+            heuristics.cdcl.run_if_due(worker, control)?;
         }
-        self.watch_gap(control)?;
+        if worker.root.is_stale {
+            worker.return_to_root()?;
+        }
+        gap.watch(worker, tree.dual_bound(), control)?;
         self.plunge(control)
     }
 
-    /// The work so far, in terms looked at.
-    fn effort(&self) -> u64 {
-        self.domain.work + self.relaxation.effort()
-    }
-
-    /// How long to wait with a technique.
-    fn patience(&self, usual: u64) -> u64 {
-        if self.techniques.has(Technique::Patience) { usual } else { 0 }
-    }
-
-    fn check_limits(&self, control: &Control) -> Result<(), Stop> {
-        match self.allowance {
-            Some(allowance) if self.effort() > allowance => Err(Stop::Spent),
-            None if self.domain.log.bytes() > memory_limit(control.options) => {
-                Err(Limit::Memory.into())
+    /// Works down from the best open node, or from the root, for as long as that seems worthwhile.
+    fn plunge(&mut self, control: &mut Control) -> Result<(), Stop> {
+        let mut next = Vec::from_iter(self.tree.open.pop());
+        if next.is_empty() {
+            self.worker.return_to_root()?;
+            self.tree.resume(&self.worker.domain);
+            self.worker.solve_node(Start::Warm, control)?;
+            next.extend(self.branch(control)?);
+        }
+        self.tree.resume(&self.worker.domain);
+        let (first, mut steps) = (next[0].parent.clone(), 0);
+        let result = loop {
+            let Some(node) = next.pop() else { break Ok(()) };
+            let rise = node.parent.dual_bound - first.dual_bound;
+            let most_steps =
+                if rise > PLUNGE_SHARE * self.worker.gap(first.dual_bound).max(0.0) + LEAST_RISE {
+                    first.depth / DEPTH_PER_STEP
+                } else {
+                    SPARE_STEPS + first.depth + 2 * self.worker.candidates.len()
+                };
+            let is_called_back = self.worker.root.is_stale || self.root.is_outgrown(&self.tree);
+            if steps > most_steps || steps > 0 && is_called_back {
+                self.tree.open.push(node);
+                break Ok(());
             }
-            _ => Ok(control.alarm.check()?),
+            let Some(way) = self.tree.way_to(&node) else { continue };
+            steps += 1;
+            match self.process(&node, way, control) {
+                Ok(children) => {
+                    self.tree.open.extend(next.drain(..));
+                    next.extend(children);
+                }
+                Err(Stop::Pruned(conflict)) => {
+                    self.tree.pruned_weight += (-1.0 - node.parent.depth as f64).exp2();
+                    self.tree.prune(&mut self.worker, conflict)?;
+                }
+                Err(stop) => {
+                    self.tree.open.push(node);
+                    break Err(stop);
+                }
+            }
+        };
+        self.tree.open.extend(next);
+        result
+    }
+
+    /// Goes to a node, solves it, and branches.
+    fn process(
+        &mut self,
+        node: &Node,
+        way: Vec<Node>,
+        control: &mut Control,
+    ) -> Result<[Node; 2], Stop> {
+        let (worker, parent) = (&mut self.worker, &*node.parent);
+        self.tree.follow(way, &mut worker.domain)?;
+        if let Some(duals) = parent.duals.as_ref().filter(|_| worker.gap(parent.dual_bound) < 0.0) {
+            worker.fix_by_reduced_costs(duals)?;
+        }
+        worker.check_limits(control)?;
+        if worker.effort_limit.is_none() {
+            control.node()?;
+        }
+        worker.relaxation.set_basis(&parent.basis);
+        worker.solve_node(Start::Warm, control)?;
+        let (gain, inferences) =
+            (worker.relaxation.objective - parent.dual_bound, worker.domain.newest().len());
+        worker.pseudocosts.observe(parent.candidate, node.direction, gain, inferences);
+        self.branch(control)
+    }
+
+    /// Branches on the node whose relaxation has just been solved.
+    fn branch(&mut self, control: &mut Control) -> Result<[Node; 2], Stop> {
+        let worker = &mut self.worker;
+        loop {
+            let (known, duals) = (worker.domain.newest().len(), worker.record_duals());
+            duals.iter().try_for_each(|duals| worker.fix_by_reduced_costs(duals))?;
+            // A point that floating point left just outside its bounds would only come back.
+            if (worker.domain.newest().len() == known || worker.is_lp_point_within())
+                && !self.heuristics.diving.run_if_due(worker, control)?
+                && let Some(choice) = self.brancher.choose(worker, control)?
+            {
+                return Ok(self.tree.branch(worker, choice, duals));
+            }
+            worker.check_limits(control)?;
+            worker.solve_node(Start::Warm, control)?;
         }
     }
 
-    /// Lowers the cutoff to the best point's objective, and says whether that changed it.
-    fn note_best(&mut self) -> bool {
-        self.incumbent.objective().cloned().is_some_and(|best| self.cut_off(best))
-    }
-
-    fn cut_off(&mut self, objective: Number) -> bool {
-        let is_lower = self
-            .cutoff
-            .as_ref()
-            .is_none_or(|old| self.data.improves(&objective, old, &Number::ZERO));
-        if is_lower {
-            self.domain.cut_off(&self.data.cutoff(&objective).most);
-            (self.cutoff, self.root.is_stale) = (Some(objective), true);
+    /// Goes on with the tree alone, under a cutoff that is expected to prune all of it.
+    fn prune_open_nodes(&mut self, control: &mut Control) -> Stop {
+        let mut result = self.worker.return_to_root().map_err(Stop::from);
+        loop {
+            match result {
+                Ok(()) => result = self.plunge(control),
+                Err(stop) => return stop,
+            }
         }
-        is_lower
-    }
-
-    /// Applies a sum of the cutoff and of other rows, if that is what `fact` is.
-    fn apply_duals(&mut self, fact: &Rc<Fact>) -> Result<(), Conflict> {
-        if self.cutoff.is_some() {
-            self.domain.tighten_by_sum(fact, self.techniques.has(Technique::ReducedCosts))?;
-        }
-        self.domain.propagate()
     }
 }

@@ -1,7 +1,8 @@
-//! The branching tree: take the open case with the best bound, and plunge from it.
+//! The branch-and-bound tree: its open nodes by their dual bounds, and the path to the node at hand.
 //!
-//! A closed case leaves a lesson. Once both cases of a fork have one, the two give the fork's own,
-//! and the subtree is freed. A lesson that does without the last decisions closes an ancestor at once.
+//! A pruned node leaves a nogood. Once both children of a node have one, the two resolve to the
+//! parent's, and the subtree is freed. A nogood that does without the last decisions prunes an
+//! ancestor at once.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
@@ -10,269 +11,191 @@ use std::rc::Rc;
 
 use exact_lp_model::BasisStatus;
 
-use super::{Search, Split, Stop};
-use crate::control::Control;
-use crate::integer::logic::{Cause, Charge, Conflict, Domain, Entry, Fact, Lesson, Until};
-use crate::integer::techniques::Technique;
+use crate::integer::branching::{Candidate, Direction};
+use crate::integer::domain::{Charge, Conflict, Domain, Entry, Fact, Reason, Until};
+use crate::integer::worker::Worker;
 
-/// A plunge goes on while it is within this part of the way from the best bound to the cutoff.
-const PLUNGE_SHARE: f64 = 0.25;
-/// Lessons with more bounds than this are seldom of use elsewhere.
-const SHORT_LESSON: usize = 30;
+/// What the allocator and the queue take for a node, in bytes, beyond what it holds.
+const OVERHEAD: usize = 128;
 
-/// A case that has been split.
-struct Fork {
-    parent: Option<Case>,
-    depth: usize,
+/// A node that has been branched on.
+pub struct Parent {
+    /// The node that it is, unless it is the root.
+    node: Option<Node>,
+    pub depth: usize,
     /// What its level of the trail held.
     entries: Vec<Entry>,
-    split: Split,
-    estimate: f64,
-    duals: Option<Rc<Fact>>,
-    statuses: Box<[BasisStatus]>,
-    lessons: [OnceCell<Rc<Fact>>; 2],
+    pub candidate: Candidate,
+    pub dual_bound: f64,
+    pub duals: Option<Rc<Fact>>,
+    pub basis: Box<[BasisStatus]>,
+    /// Of the children that are pruned.
+    nogoods: [OnceCell<Rc<Fact>>; 2],
     serial: u64,
     _charge: Charge,
 }
 
 /// A branch may be longer than the stack is deep.
-impl Drop for Fork {
+impl Drop for Parent {
     fn drop(&mut self) {
-        let mut parent = self.parent.take();
-        while let Some(mut last) = parent.and_then(|case| Rc::into_inner(case.fork)) {
-            parent = last.parent.take();
+        let mut next = self.node.take();
+        while let Some(mut last) = next.and_then(|node| Rc::into_inner(node.parent)) {
+            next = last.node.take();
         }
     }
 }
 
-/// The lower (0) or the upper (1) case of a fork. The greatest is the one to take next.
+/// A node below the root. The greatest is the one to take next.
 #[derive(Clone)]
-struct Case {
-    fork: Rc<Fork>,
-    which: usize,
+pub struct Node {
+    pub parent: Rc<Parent>,
+    pub direction: Direction,
 }
 
-impl Ord for Case {
-    fn cmp(&self, other: &Self) -> Ordering {
-        // Among equals the oldest goes first, so that no endless branch can starve the rest.
-        let order = |case: &Self| (case.fork.serial, case.which);
-        other.fork.estimate.total_cmp(&self.fork.estimate).then(order(other).cmp(&order(self)))
+impl Node {
+    fn nogood(&self) -> &OnceCell<Rc<Fact>> {
+        &self.parent.nogoods[self.direction as usize]
+    }
+
+    fn sibling_nogood(&self) -> Option<&Rc<Fact>> {
+        self.parent.nogoods[self.direction.opposite() as usize].get()
     }
 }
 
-impl PartialOrd for Case {
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Among equals the oldest goes first, so that no endless branch can starve the rest.
+        let order = |node: &Self| (node.parent.serial, node.direction);
+        other
+            .parent
+            .dual_bound
+            .total_cmp(&self.parent.dual_bound)
+            .then(order(other).cmp(&order(self)))
+    }
+}
+
+impl PartialOrd for Node {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Case {
+impl PartialEq for Node {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Case {}
+impl Eq for Node {}
 
 #[derive(Default)]
 pub struct Tree {
-    open: BinaryHeap<Case>,
-    /// The case of each level of the domain.
-    path: Vec<Case>,
-    /// How many forks there have been, before restarts too.
-    pub forks: u64,
-    /// The part of the tree that is closed, if each case counts as half of its fork.
-    pub closed: f64,
+    pub open: BinaryHeap<Node>,
+    /// The node of each level of the domain.
+    path: Vec<Node>,
+    /// How many nodes have been branched on, before restarts too.
+    pub branchings: u64,
+    /// The tree weight: the part of it that is pruned, if each child counts as half of its parent.
+    pub pruned_weight: f64,
 }
 
 impl Tree {
-    pub fn clear(&mut self, domain: &mut Domain) {
-        self.leave(domain);
-        *self = Self { forks: self.forks, ..Self::default() };
-    }
-
-    pub fn leave(&mut self, domain: &mut Domain) {
-        self.path.clear();
+    pub fn restart(&mut self, domain: &mut Domain) {
         domain.backtrack(0);
+        *self = Self { branchings: self.branchings, ..Self::default() };
     }
 
-    /// The least estimate of an open case.
-    pub fn estimate(&self) -> Option<f64> {
-        self.open.peek().map(|case| case.fork.estimate)
+    /// The least dual bound of an open node.
+    pub fn dual_bound(&self) -> Option<f64> {
+        self.open.peek().map(|node| node.parent.dual_bound)
     }
 
-    /// The cases from the present path down to `case`, the deepest first; or `None` if one is closed.
-    fn way_to(&self, case: &Case) -> Option<Vec<Case>> {
-        let (mut way, mut next) = (Vec::new(), Some(case));
-        while let Some(case) =
-            next.filter(|&case| self.path.get(case.fork.depth) != Some(case) || way.is_empty())
+    /// Forgets the path, if some other part of the search has taken the domain back to the root.
+    pub fn resume(&mut self, domain: &Domain) {
+        debug_assert!(domain.level() == 0 || domain.level() == self.path.len());
+        self.path.truncate(domain.level());
+    }
+
+    /// The nodes from the present path down to `node`, the deepest first; or `None` if one is pruned.
+    pub fn way_to(&self, node: &Node) -> Option<Vec<Node>> {
+        let (mut way, mut next) = (Vec::new(), Some(node));
+        while let Some(node) =
+            next.filter(|&node| self.path.get(node.parent.depth) != Some(node) || way.is_empty())
         {
-            if case.fork.lessons[case.which].get().is_some() {
+            if node.nogood().get().is_some() {
                 return None;
             }
-            way.push(case.clone());
-            next = case.fork.parent.as_ref();
+            way.push(node.clone());
+            next = node.parent.node.as_ref();
         }
         Some(way)
     }
 
-    /// Gives the domain the bounds of the case at the start of `way`.
-    fn follow(&mut self, mut way: Vec<Case>, domain: &mut Domain) -> Result<(), Conflict> {
-        let depth = way.last().map_or(0, |case| case.fork.depth);
+    /// Gives the domain the bounds of the node at the start of `way`.
+    pub fn follow(&mut self, mut way: Vec<Node>, domain: &mut Domain) -> Result<(), Conflict> {
+        let depth = way.last().map_or(0, |node| node.parent.depth);
         self.path.truncate(depth);
         domain.backtrack(depth);
-        while let Some(case) = way.pop() {
-            // Once the other case is closed, this one is no longer a choice.
-            let other = case.fork.lessons[1 - case.which].get();
-            let (bound, cause) = (
-                case.fork.split.bound(case.which),
-                other.cloned().map_or(Cause::Decision, Cause::Fact),
-            );
-            self.path.push(case);
+        while let Some(node) = way.pop() {
+            // Once its sibling is pruned, a node is no longer a choice.
+            let reason = node.sibling_nogood().cloned().map_or(Reason::Decision, Reason::Fact);
+            let bound = node.parent.candidate.bound(node.direction);
+            self.path.push(node);
             domain.open_level();
-            domain.tighten(bound, false, cause)?;
-            for entry in way.last().map_or(&[][..], |below| &below.fork.entries) {
-                domain.tighten(entry.bound, entry.strict, entry.cause.clone())?;
+            domain.tighten(bound, false, reason)?;
+            for entry in way.last().map_or(&[][..], |below| &below.parent.entries) {
+                domain.tighten(entry.bound, entry.strict, entry.reason.clone())?;
             }
         }
         Ok(())
     }
-}
 
-impl Search<'_> {
-    /// Works down from the best open case, or from the root, for as long as that seems worthwhile.
-    pub(super) fn plunge(&mut self, control: &mut Control) -> Result<(), Stop> {
-        let mut next = match self.tree.open.pop() {
-            Some(case) => vec![case],
-            None => {
-                self.return_to_root()?;
-                self.branch(control)?.to_vec()
-            }
-        };
-        // Without an end, a plunge could wander along unbounded variables.
-        let depth = next[0].fork.depth;
-        let (floor, mut steps) = (next[0].fork.estimate, 0);
-        let result = loop {
-            let Some(case) = next.pop() else { break Ok(()) };
-            let is_far =
-                case.fork.estimate - floor > PLUNGE_SHARE * self.room(floor).max(0.0) + 1e-9;
-            let is_long =
-                steps > if is_far { depth / 10 } else { 100 + depth + 2 * self.splits.len() };
-            if steps > 0 && (is_long || self.root.is_stale || self.has_outgrown_root()) {
-                self.tree.open.push(case);
-                break Ok(());
-            }
-            let Some(way) = self.tree.way_to(&case) else { continue };
-            steps += 1;
-            match self.visit(&case, way, control) {
-                Ok(cases) => {
-                    self.tree.open.extend(next.drain(..));
-                    next.extend(cases);
-                }
-                Err(Stop::Closed(conflict)) => {
-                    self.tree.closed += 0.5f64.powi(1 + case.fork.depth.min(99) as i32);
-                    self.close(conflict)?;
-                }
-                Err(stop) => {
-                    self.tree.open.push(case);
-                    break Err(stop);
-                }
-            }
-        };
-        self.tree.open.extend(next);
-        result
-    }
-
-    fn visit(
+    /// Makes the children of the node at hand. The one to take `first` comes last.
+    pub fn branch(
         &mut self,
-        case: &Case,
-        way: Vec<Case>,
-        control: &mut Control,
-    ) -> Result<[Case; 2], Stop> {
-        let fork = &*case.fork;
-        self.tree.follow(way, &mut self.domain)?;
-        if let Some(duals) = fork.duals.as_ref().filter(|_| self.room(fork.estimate) < 0.0) {
-            self.apply_duals(duals)?;
-        }
-        self.check_limits(control)?;
-        if self.allowance.is_none() {
-            control.node()?;
-        }
-        self.relaxation.set_basis(&fork.statuses);
-        self.relax(false, control)?;
-        let rise = self.relaxation.estimate - fork.estimate;
-        self.pseudocosts.observe(fork.split, case.which, rise, self.domain.newest().len());
-        self.fork(control)
-    }
-
-    fn branch(&mut self, control: &mut Control) -> Result<[Case; 2], Stop> {
-        self.relax(false, control)?;
-        self.fork(control)
-    }
-
-    /// Splits the case whose relaxation has just been solved. The more promising part comes last.
-    fn fork(&mut self, control: &mut Control) -> Result<[Case; 2], Stop> {
-        let mut duals;
-        let (split, first) = loop {
-            let known = self.domain.newest().len();
-            duals = self.record_duals();
-            duals.iter().try_for_each(|duals| self.apply_duals(duals))?;
-            // A point that floating point left just outside its bounds would only come back.
-            if (self.domain.newest().len() == known || self.is_point_within())
-                && !self.dive_if_due(control)?
-                && let Some(choice) = self.choose_split(control)?
-            {
-                break choice;
-            }
-            self.check_limits(control)?;
-            self.relax(false, control)?;
-        };
-        let (tree, statuses) = (&mut self.tree, self.relaxation.statuses());
-        let entries = self.domain.newest().to_vec();
-        let parent = tree.path.last().cloned();
-        let estimate = parent.as_ref().map_or(self.relaxation.estimate, |parent| {
-            parent.fork.estimate.max(self.relaxation.estimate)
-        });
-        tree.forks += 1;
-        let fork = Rc::new(Fork {
-            _charge: self
-                .domain
+        worker: &Worker,
+        (candidate, first): (Candidate, Direction),
+        duals: Option<Rc<Fact>>,
+    ) -> [Node; 2] {
+        let Worker { domain, relaxation, .. } = worker;
+        debug_assert_eq!(domain.level(), self.path.len());
+        let (entries, basis, node) =
+            (domain.newest().to_vec(), relaxation.statuses(), self.path.last().cloned());
+        let inherited = node.as_ref().map_or(f64::NEG_INFINITY, |node| node.parent.dual_bound);
+        self.branchings += 1;
+        let parent = Rc::new(Parent {
+            _charge: domain
                 .log
-                .charge(size_of::<Fork>() + 128 + size_of_val(&*entries) + statuses.len()),
-            depth: tree.path.len(),
-            statuses: statuses.into(),
-            lessons: Default::default(),
-            serial: tree.forks,
-            parent,
+                .charge(size_of::<Parent>() + OVERHEAD + size_of_val(&*entries) + basis.len()),
+            depth: self.path.len(),
+            dual_bound: inherited.max(relaxation.objective),
+            basis: basis.into(),
+            nogoods: Default::default(),
+            serial: self.branchings,
+            node,
             entries,
-            split,
-            estimate,
+            candidate,
             duals,
         });
-        Ok([1 - first, first].map(|which| Case { fork: fork.clone(), which }))
+        [first.opposite(), first].map(|direction| Node { parent: parent.clone(), direction })
     }
 
-    /// Closes the highest case on the path that the conflict closes. If that is the root, it goes on.
-    fn close(&mut self, mut conflict: Conflict) -> Result<(), Conflict> {
+    /// Prunes the highest node on the path that the conflict allows. If that is the root, it goes on.
+    pub fn prune(&mut self, worker: &mut Worker, mut conflict: Conflict) -> Result<(), Conflict> {
         loop {
-            let lesson = self.domain.analyse(&conflict, Until::Decision);
-            self.tree.path.truncate(lesson.level);
-            self.domain.backtrack(lesson.level.saturating_sub(1));
-            let Some(Case { fork, which }) = self.tree.path.pop() else {
-                return Err(Conflict::Broken(Cause::Fact(lesson.fact)));
+            let learned = worker.domain.analyse(&conflict, Until::Decision);
+            self.path.truncate(learned.level);
+            worker.domain.backtrack(learned.level.saturating_sub(1));
+            let Some(node) = self.path.pop() else {
+                return Err(Conflict::Violated(Reason::Fact(learned.fact)));
             };
-            self.keep_if_short(&lesson);
-            let own = fork.lessons[which].get_or_init(|| lesson.fact);
-            let Some(other) = fork.lessons[1 - which].get() else { return Ok(()) };
-            self.domain.open_level();
-            let both = self.domain.apply(own).and_then(|()| self.domain.apply(other));
-            conflict = both.expect_err("each lesson needs only its own case and the path above it");
-        }
-    }
-
-    pub(super) fn keep_if_short(&mut self, lesson: &Lesson) {
-        if lesson.fact.bounds().len() <= SHORT_LESSON && self.techniques.has(Technique::Learning) {
-            self.domain.learn(lesson);
+            worker.learn_if_short(&learned);
+            let own = node.nogood().get_or_init(|| learned.fact);
+            let Some(other) = node.sibling_nogood() else { return Ok(()) };
+            let domain = &mut worker.domain;
+            domain.open_level();
+            let both = domain.apply(own).and_then(|()| domain.apply(other));
+            conflict = both.expect_err("each nogood needs only its own node and the path above it");
         }
     }
 }

@@ -1,0 +1,281 @@
+//! The proof as it grows. A fact holds on to the facts that it uses, and is freed once nothing holds
+//! on to it, so what the search has no more use for takes no memory and never reaches the checker.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use exact_lp_model::arithmetic::{Number, Terms, sort_by_rank};
+use exact_lp_model::proving::{self, Argument, Inequality, Premise, Split, Step};
+
+use super::{Bound, Origin, Row, UNIT, Weights};
+
+/// What tightened a bound.
+#[derive(Debug, Clone)]
+pub enum Reason {
+    Decision,
+    Row(u32),
+    /// A [`Inference::Sum`], a [`Inference::ExactSum`] or a [`Inference::Never`].
+    Fact(Rc<Fact>),
+}
+
+impl PartialEq for Reason {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Row(a), Self::Row(b)) => a == b,
+            (Self::Fact(a), Self::Fact(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+/// The argument that a row holds: in one case of a split, or else outright.
+#[derive(Debug, Default)]
+pub struct Disjunct {
+    /// If the case is a bound, what follows from it.
+    pub tighten: Option<Vec<Reason>>,
+    pub add: Weights,
+    /// The multipliers of the row's negation and of the case.
+    pub negation: i64,
+    pub case: i64,
+}
+
+/// A step of the proof, in the search's own terms.
+#[derive(Debug)]
+pub enum Inference {
+    Define(Vec<(usize, i64)>),
+    Sum(Weights),
+    /// Multipliers for the origins of these rows.
+    ExactSum(Vec<(usize, Number)>),
+    /// Each with whether it is strict.
+    Bounds(Vec<(Bound, bool)>, Reason),
+    Never(Vec<Bound>, Vec<Reason>),
+    Round(Vec<(usize, i64)>, i128, Box<Disjunct>),
+    Split {
+        terms: Vec<(usize, i64)>,
+        most: i128,
+        on: Vec<(usize, i64)>,
+        at_most: i64,
+        cases: Box<[Disjunct; 2]>,
+    },
+}
+
+/// Memory that counts against the limit for as long as this lives.
+#[derive(Debug)]
+pub struct Charge(Rc<Cell<usize>>, usize);
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - self.1);
+    }
+}
+
+#[derive(Debug)]
+pub struct Fact {
+    pub inference: Inference,
+    serial: u64,
+    _charge: Charge,
+}
+
+impl Fact {
+    /// The bounds that never hold together, if that is the claim.
+    pub fn bounds(&self) -> &[Bound] {
+        if let Inference::Never(bounds, _) = &self.inference { bounds } else { &[] }
+    }
+}
+
+/// A chain of facts may be longer than the stack is deep.
+impl Drop for Fact {
+    fn drop(&mut self) {
+        let Inference::Never(_, reasons) = &mut self.inference else { return };
+        while let Some(reason) = reasons.pop() {
+            if let Reason::Fact(fact) = reason
+                && let Some(mut last) = Rc::into_inner(fact)
+                && let Inference::Never(_, more) = &mut last.inference
+            {
+                reasons.append(more);
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Log {
+    bytes: Rc<Cell<usize>>,
+    count: u64,
+    /// The definitions and the bounds of the root, which any step may use without naming them.
+    pub standing: Vec<Rc<Fact>>,
+}
+
+impl Log {
+    pub fn bytes(&self) -> usize {
+        self.bytes.get()
+    }
+
+    pub fn charge(&self, bytes: usize) -> Charge {
+        self.bytes.set(self.bytes.get() + bytes);
+        Charge(self.bytes.clone(), bytes)
+    }
+
+    pub fn record(&mut self, inference: Inference) -> Rc<Fact> {
+        const ENTRY: usize = 16;
+        let of_case =
+            |case: &Disjunct| 5 + case.add.len() + case.tighten.as_ref().map_or(0, Vec::len);
+        let entries = match &inference {
+            Inference::Define(terms) => terms.len(),
+            Inference::Sum(weights) => weights.capacity(),
+            Inference::ExactSum(weights) => weights.iter().map(|term| 2 + term.1.bits() / 32).sum(),
+            Inference::Bounds(bounds, _) => 2 * bounds.len(),
+            Inference::Never(bounds, reasons) => bounds.capacity() + reasons.capacity(),
+            Inference::Round(terms, _, case) => 2 * terms.len() + of_case(case),
+            Inference::Split { terms, on, cases, .. } => {
+                2 * terms.len() + on.len() + cases.iter().map(of_case).sum::<usize>()
+            }
+        };
+        self.count += 1;
+        let _charge = self.charge(size_of::<Fact>() + ENTRY * (4 + entries));
+        Rc::new(Fact { inference, serial: self.count, _charge })
+    }
+
+    /// The steps that lead to `last`.
+    pub fn steps(&self, last: &Fact, rows: &[Row]) -> Vec<Step> {
+        let (mut used, mut seen) = (Vec::new(), vec![0u64; last.serial as usize / 64 + 1]);
+        let mut pending: Vec<&Fact> = self.standing.iter().map(|fact| &**fact).collect();
+        pending.retain(|fact| fact.serial < last.serial);
+        pending.push(last);
+        while let Some(fact) = pending.pop() {
+            let (word, bit) = (&mut seen[fact.serial as usize / 64], 1 << (fact.serial % 64));
+            if *word & bit == 0 {
+                *word |= bit;
+                used.push(fact);
+                push_premises(&fact.inference, rows, &mut pending);
+            }
+        }
+        sort_by_rank(&mut used, |fact| fact.serial as f64);
+        let writer = Writer { rows, serials: used.iter().map(|fact| fact.serial).collect() };
+        used.iter().map(|fact| writer.step(&fact.inference)).collect()
+    }
+}
+
+fn push_premises<'a>(inference: &'a Inference, rows: &'a [Row], facts: &mut Vec<&'a Fact>) {
+    let of_row = |row: usize| match &rows[row].origin {
+        Origin::Derived(fact) => Some(&**fact),
+        Origin::Given(_) => None,
+    };
+    let of_reason = |reason: &'a Reason| match reason {
+        Reason::Row(row) => of_row(*row as usize),
+        Reason::Fact(fact) => Some(&**fact),
+        Reason::Decision => None,
+    };
+    let cases: &[Disjunct] = match inference {
+        Inference::Round(.., case) => std::slice::from_ref(case),
+        Inference::Split { cases, .. } => &**cases,
+        _ => &[],
+    };
+    for case in cases {
+        facts.extend(case.tighten.iter().flatten().filter_map(of_reason));
+        facts.extend(case.add.iter().filter_map(|term| of_row(term.0 as usize)));
+    }
+    match inference {
+        Inference::Sum(weights) => {
+            facts.extend(weights.iter().filter_map(|term| of_row(term.0 as usize)))
+        }
+        Inference::ExactSum(weights) => {
+            facts.extend(weights.iter().filter_map(|term| of_row(term.0)))
+        }
+        Inference::Bounds(_, reason) => facts.extend(of_reason(reason)),
+        Inference::Never(_, reasons) => facts.extend(reasons.iter().filter_map(of_reason)),
+        _ => {}
+    }
+}
+
+/// Turns claims into the checker's steps.
+struct Writer<'a> {
+    rows: &'a [Row],
+    /// Of the facts that become steps, in order.
+    serials: Vec<u64>,
+}
+
+fn exact_terms(terms: &[(usize, i64)]) -> Terms {
+    terms.iter().map(|&(column, a)| (column, a.into())).collect()
+}
+
+pub fn inequality(terms: &[(usize, i64)], most: i128) -> Inequality {
+    Inequality {
+        terms: exact_terms(terms),
+        most: Number::word_fraction(most, UNIT as u64),
+        strict: false,
+    }
+}
+
+fn exact_bound(bound: Bound, strict: bool) -> proving::Bound {
+    proving::Bound { column: bound.column(), side: bound.side(), value: bound.value(), strict }
+}
+
+impl Writer<'_> {
+    fn step(&self, inference: &Inference) -> Step {
+        match inference {
+            Inference::Define(terms) => Step::Define(exact_terms(terms)),
+            Inference::Sum(weights) => Step::Sum(self.weights(weights)),
+            Inference::ExactSum(weights) => {
+                Step::Sum(weights.iter().map(|(row, y)| (self.row(*row), y.clone())).collect())
+            }
+            Inference::Bounds(bounds, reason) => {
+                let bounds = bounds.iter().map(|&(bound, strict)| exact_bound(bound, strict));
+                Step::Bounds(bounds.collect(), self.premises(std::slice::from_ref(reason)))
+            }
+            Inference::Never(bounds, reasons) => Step::Never(
+                bounds.iter().map(|&bound| exact_bound(bound, false)).collect(),
+                Argument { tighten: self.premises(reasons), add: Vec::new() },
+            ),
+            Inference::Round(terms, most, case) => {
+                Step::Round(inequality(terms, *most), self.argument(case))
+            }
+            Inference::Split { terms, most, on, at_most, cases } => {
+                let (at_least, cases) =
+                    ((at_most + 1).into(), cases.each_ref().map(|case| self.argument(case)));
+                let split =
+                    Split { terms: exact_terms(on), at_most: (*at_most).into(), at_least, cases };
+                Step::Split(inequality(terms, *most), Box::new(split))
+            }
+        }
+    }
+
+    fn fact(&self, fact: &Fact) -> Premise {
+        Premise::Step(self.serials.partition_point(|&serial| serial < fact.serial) as u32)
+    }
+
+    fn row(&self, row: usize) -> Premise {
+        match &self.rows[row].origin {
+            Origin::Given(premise) => *premise,
+            Origin::Derived(fact) => self.fact(fact),
+        }
+    }
+
+    fn premises(&self, reasons: &[Reason]) -> Vec<Premise> {
+        let premise = |reason: &Reason| match reason {
+            Reason::Row(row) => self.row(*row as usize),
+            Reason::Fact(fact) => self.fact(fact),
+            Reason::Decision => Premise::Case,
+        };
+        reasons.iter().map(premise).collect()
+    }
+
+    fn weights(&self, weights: &Weights) -> proving::Weights {
+        let weight = |&(row, y): &(u32, i64)| match self.rows[row as usize].exponent {
+            0 => (self.row(row as usize), y.into()),
+            exponent => (self.row(row as usize), Number::from(y) / Number::power_of_ten(exponent)),
+        };
+        weights.iter().map(weight).collect()
+    }
+
+    fn argument(&self, case: &Disjunct) -> Argument {
+        let mut add = self.weights(&case.add);
+        let own = [(Premise::Denial, case.negation), (Premise::Case, case.case)];
+        add.extend(
+            own.into_iter().filter(|term| term.1 > 0).map(|(premise, y)| (premise, y.into())),
+        );
+        let tighten =
+            case.tighten.iter().flat_map(|reasons| [vec![Premise::Case], self.premises(reasons)]);
+        Argument { tighten: tighten.flatten().collect(), add }
+    }
+}

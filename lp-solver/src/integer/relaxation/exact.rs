@@ -1,0 +1,93 @@
+//! The relaxation of a node in exact arithmetic, for when floating point leaves a doubt.
+
+use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::contents::{Interval, LinearModel};
+
+use super::Relaxation;
+use crate::Limit;
+use crate::continuous::solve_problem;
+use crate::control::Control;
+use crate::guided::allowed_statuses;
+use crate::integer::domain::{Bound, CUTOFF, Domain, INFINITE, UNIT};
+use crate::problem::{Outcome, Problem};
+use crate::sparse::Sparse;
+
+/// How an exact solve ends. Its multipliers are for the origins of the domain's rows.
+pub enum Exactly {
+    /// The point, and the multipliers that with the cutoff's would show that none is better.
+    Optimal(Vector, Vec<(usize, Number)>),
+    Infeasible(Vec<(usize, Number)>),
+}
+
+impl Relaxation {
+    pub fn solve_exactly(
+        &self,
+        domain: &Domain,
+        data: &LinearModel,
+        control: &mut Control,
+    ) -> Result<Exactly, Limit> {
+        let (mut by_row, mut sides) = (Sparse::default(), Vec::new());
+        for line in &self.lines {
+            let row = domain.exact_row(line.row, data);
+            // A twin may have other terms for variables that are fixed, so only the width is taken of it.
+            let width = |twin: usize| {
+                Number::word_fraction(
+                    domain.rows[line.row].most + domain.rows[twin].most,
+                    UNIT as u64,
+                )
+            };
+            sides.push(Interval {
+                lower: line.twin.map(|twin| &row.most - width(twin)),
+                upper: Some(row.most),
+            });
+            by_row.push_line(row.terms);
+        }
+        let mut problem = Problem::empty(sides.len());
+        problem.columns = Sparse::across(by_row.lines(), domain.integer.len());
+        problem.costs = vec![Number::ZERO; domain.integer.len()];
+        for (column, cost) in data.cutoff(data.constant()).terms {
+            problem.costs[column] = cost;
+        }
+        for (column, &integer) in domain.integer.iter().enumerate() {
+            let mut bounds =
+                data.columns().get(column).map(|own| own.bounds.clone()).unwrap_or_default();
+            for slot in [2 * column, 2 * column + 1] {
+                let bound = Bound {
+                    slot,
+                    limit: if integer { domain.limits[slot] } else { domain.closed[slot] },
+                };
+                if bound.limit != INFINITE {
+                    bounds.tighten(bound.side(), bound.value());
+                }
+            }
+            problem.bounds.push(bounds);
+        }
+        problem.push_logicals(&sides);
+        if let Some(crossed) = problem.bounds.iter().position(Interval::is_empty) {
+            let line = crossed.checked_sub(domain.integer.len()).map(|line| self.lines[line]);
+            let rows = line.into_iter().flat_map(|line| line.twin.into_iter().chain([line.row]));
+            return Ok(Exactly::Infeasible(rows.map(|row| (row, Number::ONE)).collect()));
+        }
+        let mut start = self.column_statuses();
+        start.extend(&self.statuses()[self.columns.len()..]);
+        let weights = |y: &Vector| -> Vec<(usize, Number)> {
+            let used = self.lines.iter().zip(&y.scaled).filter(|pair| !pair.1.is_zero());
+            used.map(|(line, y)| {
+                (line.twin.filter(|_| y.is_positive()).unwrap_or(line.row), y.abs())
+            })
+            .collect()
+        };
+        Ok(match solve_problem(&problem, Some(allowed_statuses(&problem, &start)), control)? {
+            Outcome::Optimal { mut values, duals, .. } => {
+                values.scaled.truncate(domain.integer.len());
+                let mut weights = weights(&duals);
+                weights.push((CUTOFF, duals.scale));
+                Exactly::Optimal(values, weights)
+            }
+            Outcome::Infeasible { farkas } => Exactly::Infeasible(weights(&farkas)),
+            Outcome::Unbounded { .. } => {
+                unreachable!("a node is a part of the root, which is bounded")
+            }
+        })
+    }
+}

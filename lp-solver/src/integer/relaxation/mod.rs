@@ -1,0 +1,369 @@
+//! The LP relaxation: the floating-point simplex, kept warm from node to node, on what the root has left
+//! of the model.
+
+mod duals;
+mod exact;
+mod multipliers;
+
+use exact_lp_model::BasisStatus;
+use exact_lp_model::arithmetic::sort_by_rank;
+
+use crate::Limit;
+use crate::control::Control;
+use crate::float::{Checkpoint, Numbers, Proposal, Simplex, scatter};
+use crate::integer::domain::{CUTOFF, Domain, Row, UNIT};
+use crate::sparse::Sparse;
+pub use exact::Exactly;
+pub use multipliers::{Rounded, as_fractions, as_short_decimals};
+
+/// A variable with one bound has its cost perturbed by this, so that after rounding its reduced cost
+/// still points at the bound that it has.
+const COST_BIAS: f64 = 1e-7;
+/// Where the objective moves in steps, costs are perturbed by up to this, so that they do not tie.
+const PERTURBATION: f64 = 2e-6;
+/// Elsewhere a perturbation can hide a tie with the cutoff, which then takes an exact solve.
+const STRICT_PERTURBATION: f64 = 3e-7;
+/// Nor is a cost perturbed by more than this part of a step, lest the perturbations add up to one.
+const STEP_PERTURBATION: f64 = 1e-4;
+/// Only a variable with at most this range is perturbed, since the error grows with it.
+const NARROW: f64 = 16.0;
+/// What it costs to build the relaxation, in passes over it.
+const BUILD_PASSES: u64 = 20;
+/// A smaller entry of the inverse basis is what rounding left of a zero.
+const NEGLIGIBLE: f64 = 1e-11;
+
+/// What floating point believes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Solved {
+    Optimal,
+    /// It stopped early. Its objective and its duals still bound the objective.
+    Stopped,
+    /// A variable is stuck below its bounds, or above.
+    Infeasible {
+        below: bool,
+    },
+}
+
+/// A row of the simplex: a row of the domain, and perhaps its twin as the lower side.
+#[derive(Debug, Clone, Copy)]
+pub struct LpRow {
+    pub row: usize,
+    pub twin: Option<usize>,
+    scale: f64,
+}
+
+pub struct Relaxation {
+    simplex: Simplex,
+    /// The variables that were not fixed when it was built.
+    pub columns: Vec<usize>,
+    pub lines: Vec<LpRow>,
+    /// By variable of the domain, what its float is multiplied by to give its value.
+    scales: Vec<f64>,
+    /// The scaled costs, not perturbed; what they were divided by; and the cost of the fixed variables.
+    costs: Vec<f64>,
+    cost_scale: f64,
+    fixed_cost: f64,
+    /// The value of every variable of the domain, and of the cutoff's left-hand side.
+    pub values: Vec<f64>,
+    pub objective: f64,
+    /// How much more often a first try with few digits has pruned a node than not.
+    luck: i32,
+    earlier_effort: u64,
+}
+
+fn near_power_of_two(value: f64) -> f64 {
+    if value.is_normal() { value.log2().round().exp2() } else { 1.0 }
+}
+
+/// Scales for the continuous variables that bring their coefficients near those of their rows.
+fn column_scales(domain: &Domain) -> Vec<f64> {
+    let mut logs = vec![(0.0, 0.0); domain.integer.len()];
+    for row in domain.rows.iter().filter(|row| row.is_active) {
+        if row.terms.iter().any(|term| !domain.integer[term.0]) {
+            let sizes = || row.terms.iter().map(|term| term.1.abs() as f64);
+            let largest = sizes().fold(0.0, f64::max);
+            for (term, size) in row.terms.iter().zip(sizes()) {
+                logs[term.0] = (logs[term.0].0 + (largest / size).log2(), logs[term.0].1 + 1.0);
+            }
+        }
+    }
+    let scale = |(&integer, (sum, count)): (&bool, (f64, f64))| {
+        if integer || count == 0.0 { 1.0 } else { (sum / count / 2.0).round().exp2() }
+    };
+    domain.integer.iter().zip(logs).map(scale).collect()
+}
+
+impl Relaxation {
+    /// The relaxation of the root with these rows, at a basis with these statuses of the domain's
+    /// variables. Each row comes with the status of its own activity.
+    pub fn new(domain: &Domain, rows: &[(usize, BasisStatus)], statuses: &[BasisStatus]) -> Self {
+        let scales = column_scales(domain);
+        let is_open = |column: usize| domain.closed[2 * column] != -domain.closed[2 * column + 1];
+        let columns: Vec<usize> = (0..scales.len()).filter(|&column| is_open(column)).collect();
+        let values: Vec<f64> =
+            (0..scales.len()).map(|j| if is_open(j) { 0.0 } else { domain.ends(j).0 }).collect();
+        let mut position = vec![usize::MAX; scales.len()];
+        for (at, &column) in columns.iter().enumerate() {
+            position[column] = at;
+        }
+
+        let (mut given, mut by_row, mut lines) =
+            (Numbers::default(), Sparse::default(), Vec::new());
+        for &column in &columns {
+            let (lower, upper) = domain.ends(column);
+            given.lower.push(lower / scales[column]);
+            given.upper.push(upper / scales[column]);
+        }
+        let open_terms = |row: usize| {
+            let terms = domain.rows[row].terms.iter().filter(|term| position[term.0] != usize::MAX);
+            terms.map(|&(column, a)| (position[column], a as f64 * scales[column]))
+        };
+        for &(row, _) in rows {
+            let twin = domain.rows[row].twin.filter(|&twin| domain.rows[twin].is_active);
+            let scale =
+                near_power_of_two(open_terms(row).fold(0.0, |most, term| term.1.abs().max(most)))
+                    .recip();
+            let room = |row: usize| scale * domain.rows[row].room_at(&values);
+            by_row.push_line(open_terms(row).map(|(at, a)| (at, a * scale)));
+            given.lower.push(twin.map_or(f64::NEG_INFINITY, |twin| -room(twin)));
+            given.upper.push(room(row));
+            lines.push(LpRow { row, twin, scale });
+        }
+        let mut matrix = Sparse::across(by_row.lines(), columns.len());
+        for line in 0..lines.len() {
+            matrix.push_line([(line, -1.0)]);
+        }
+
+        let mut costs = vec![0.0; columns.len()];
+        for (at, cost) in open_terms(CUTOFF) {
+            costs[at] = cost;
+        }
+        let mut sizes: Vec<f64> =
+            costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0).collect();
+        sort_by_rank(&mut sizes, |&size| size);
+        let cost_scale = near_power_of_two(sizes.get(sizes.len() / 2).copied().unwrap_or(1.0));
+        for cost in &mut costs {
+            *cost /= cost_scale;
+        }
+        let spread = if domain.rows[CUTOFF].strict && !sizes.is_empty() {
+            STRICT_PERTURBATION
+        } else {
+            PERTURBATION.min(STEP_PERTURBATION / cost_scale)
+        };
+        let perturbed = |(at, cost): (usize, &f64)| {
+            let (lower, upper) = (given.lower[at].is_finite(), given.upper[at].is_finite());
+            let bias = (f64::from(lower) - f64::from(upper)) * COST_BIAS;
+            let is_narrow = given.upper[at] - given.lower[at] <= NARROW;
+            cost + bias + if is_narrow { spread * (1.0 + scatter(columns[at])) } else { 0.0 }
+        };
+        given.costs =
+            costs.iter().enumerate().map(perturbed).chain(lines.iter().map(|_| 0.0)).collect();
+
+        debug_assert_eq!(given.costs.len(), matrix.line_count());
+        let status = |&column: &usize| statuses.get(column).copied().unwrap_or(BasisStatus::Basic);
+        let mut start: Vec<BasisStatus> =
+            columns.iter().map(status).chain(rows.iter().map(|row| row.1)).collect();
+        balance(&mut start, lines.len());
+        Self {
+            simplex: Simplex::new(matrix, given, lines.len(), Some(start)),
+            fixed_cost: domain.rows[CUTOFF].activity(&values),
+            objective: f64::NEG_INFINITY,
+            luck: 0,
+            earlier_effort: 0,
+            columns,
+            lines,
+            scales,
+            costs,
+            cost_scale,
+            values,
+        }
+    }
+
+    /// Builds it anew from the rows that are active now, at much the same basis.
+    pub fn rebuild(&mut self, domain: &Domain) {
+        self.rebuild_with(domain, &Self::rows_of(domain, &self.row_statuses(domain)));
+    }
+
+    /// For each row of the domain, `AtUpper` if it binds, or the row that it replaces; else `Basic`.
+    pub fn row_statuses(&self, domain: &Domain) -> Vec<BasisStatus> {
+        let mut by_row = vec![BasisStatus::Basic; domain.rows.len()];
+        for (line, &status) in self.lines.iter().zip(&self.simplex.status[self.columns.len()..]) {
+            let binding = if status == BasisStatus::AtLower {
+                line.twin.unwrap_or(line.row)
+            } else {
+                line.row
+            };
+            by_row[binding] =
+                if status == BasisStatus::Basic { status } else { BasisStatus::AtUpper };
+        }
+        for (number, row) in domain.rows.iter().enumerate() {
+            if let Some(old) = row.replaces.filter(|&old| by_row[old] == BasisStatus::AtUpper) {
+                by_row[number] = by_row[old];
+            }
+        }
+        by_row
+    }
+
+    /// The rows whose slack is basic.
+    pub fn slack_rows(&self) -> Vec<usize> {
+        let lines = self.lines.iter().zip(&self.simplex.status[self.columns.len()..]);
+        lines.filter(|pair| *pair.1 == BasisStatus::Basic).map(|pair| pair.0.row).collect()
+    }
+
+    /// The active rows but for second twins, given which of all rows are `AtUpper`.
+    pub fn rows_of(domain: &Domain, by_row: &[BasisStatus]) -> Vec<(usize, BasisStatus)> {
+        let line = |(number, row): (usize, &Row)| match row
+            .twin
+            .filter(|&twin| domain.rows[twin].is_active)
+        {
+            _ if !row.is_active => None,
+            Some(twin) if twin < number => None,
+            Some(twin) if by_row[twin] == BasisStatus::AtUpper => {
+                Some((number, BasisStatus::AtLower))
+            }
+            _ => Some((number, by_row[number])),
+        };
+        domain.rows.iter().enumerate().filter_map(line).collect()
+    }
+
+    /// Puts each new row in the place of an old one, or else last, so that saved bases stay of use.
+    pub fn replace_rows(&mut self, domain: &Domain, changes: &[(Option<usize>, usize)]) {
+        let statuses = self.simplex.status[self.columns.len()..].iter();
+        let mut rows: Vec<(usize, BasisStatus)> =
+            self.lines.iter().map(|line| line.row).zip(statuses.copied()).collect();
+        for &(old, new) in changes {
+            match rows.iter_mut().find(|row| Some(row.0) == old) {
+                Some(row) => row.0 = new,
+                None => rows.push((new, BasisStatus::Basic)),
+            }
+        }
+        self.rebuild_with(domain, &rows);
+    }
+
+    fn rebuild_with(&mut self, domain: &Domain, rows: &[(usize, BasisStatus)]) {
+        let earlier_effort = self.effort() + BUILD_PASSES * self.size();
+        *self = Self {
+            luck: self.luck,
+            earlier_effort,
+            ..Self::new(domain, rows, &self.column_statuses())
+        };
+    }
+
+    /// The status of each variable of the domain.
+    pub fn column_statuses(&self) -> Vec<BasisStatus> {
+        let mut statuses = vec![BasisStatus::AtLower; self.scales.len()];
+        self.columns
+            .iter()
+            .zip(&self.simplex.status)
+            .for_each(|(&column, &status)| statuses[column] = status);
+        statuses
+    }
+
+    pub fn statuses(&self) -> &[BasisStatus] {
+        &self.simplex.status
+    }
+
+    /// Moves to a basis that was saved earlier, unless the relaxation has since changed its shape.
+    pub fn set_basis(&mut self, statuses: &[BasisStatus]) {
+        let basic = || statuses.iter().filter(|&&status| status == BasisStatus::Basic).count();
+        if statuses.len() == self.simplex.status.len() && basic() == self.lines.len() {
+            self.simplex.set_basis(statuses);
+        }
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        self.simplex.checkpoint()
+    }
+
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
+        self.simplex.roll_back(checkpoint);
+    }
+
+    pub fn effort(&self) -> u64 {
+        self.earlier_effort + self.simplex.effort()
+    }
+
+    /// Its coefficients, rows and variables together.
+    pub fn size(&self) -> u64 {
+        self.simplex.size() as u64
+    }
+
+    /// Solves within the domain's bounds, by at most so many pivots, or until the objective is beyond
+    /// `limit`. Without a number of pivots it takes care, and so can start far from the optimum.
+    pub fn solve(
+        &mut self,
+        domain: &Domain,
+        pivots: Option<usize>,
+        limit: f64,
+        control: &mut Control,
+    ) -> Result<Solved, Limit> {
+        let given = &mut self.simplex.given;
+        for (at, &column) in self.columns.iter().enumerate().filter(|pair| domain.integer[*pair.1])
+        {
+            (given.lower[at], given.upper[at]) = domain.ends(column);
+        }
+        let proposal = match pivots {
+            Some(pivots) => self.simplex.resolve(
+                pivots,
+                (limit - self.fixed_cost) / self.cost_scale,
+                control,
+            )?,
+            None => self.simplex.solve(control)?,
+        };
+        let values = self.simplex.values();
+        let cost: f64 = self.costs.iter().zip(&values).map(|(cost, value)| cost * value).sum();
+        self.objective = self.fixed_cost + self.cost_scale * cost;
+        for (&column, value) in self.columns.iter().zip(values) {
+            self.values[column] = value * self.scales[column];
+        }
+        Ok(match proposal {
+            Proposal::Optimal => Solved::Optimal,
+            Proposal::Infeasible { below, .. } => Solved::Infeasible { below },
+            _ => Solved::Stopped,
+        })
+    }
+
+    /// The position in the basis of each basic variable of the domain, with its row's squared length.
+    pub fn basic_columns(&self) -> Vec<(usize, usize, f64)> {
+        let basic = self.simplex.basic().enumerate();
+        basic
+            .filter_map(|(position, (at, weight))| Some((position, *self.columns.get(at)?, weight)))
+            .collect()
+    }
+
+    /// Multipliers, of either sign, that add rows up to the row of the tableau at `position`.
+    pub fn tableau_row(&mut self, position: usize, column: usize) -> Vec<(usize, f64)> {
+        let multipliers = self.lines.iter().zip(self.simplex.inverse_row(Some(position)));
+        let used = multipliers.filter(|pair| pair.1.abs() > NEGLIGIBLE);
+        used.map(|(line, y)| (line.row, y * line.scale * self.scales[column])).collect()
+    }
+}
+
+/// Makes as many variables basic as there are rows. The factorization mends what is then singular.
+fn balance(statuses: &mut [BasisStatus], rows: usize) {
+    let mut basic = statuses.iter().filter(|&&status| status == BasisStatus::Basic).count();
+    let columns = statuses.len() - rows;
+    for (at, status) in statuses.iter_mut().enumerate().rev() {
+        if basic > rows && at < columns && *status == BasisStatus::Basic {
+            (*status, basic) = (BasisStatus::AtLower, basic - 1);
+        } else if basic < rows && *status != BasisStatus::Basic {
+            (*status, basic) = (BasisStatus::Basic, basic + 1);
+        }
+    }
+}
+
+impl Row {
+    /// Roughly the left-hand side at these values.
+    pub fn activity(&self, values: &[f64]) -> f64 {
+        self.terms.iter().map(|&(column, a)| a as f64 * values[column]).sum()
+    }
+
+    pub fn right_side(&self) -> f64 {
+        self.most as f64 / UNIT as f64
+    }
+
+    /// Roughly how far the left-hand side is below the right at these values.
+    pub fn room_at(&self, values: &[f64]) -> f64 {
+        self.right_side() - self.activity(values)
+    }
+}

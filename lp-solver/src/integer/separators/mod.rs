@@ -1,0 +1,173 @@
+//! Cutting planes: rows that every integer point meets, and the relaxation's optimum does not.
+//!
+//! Floating point proposes many. The few that are chosen are then derived exactly, each by a split.
+
+mod certify;
+mod clique;
+mod gomory;
+mod implications;
+mod implied_bound;
+mod mir;
+mod path;
+
+use exact_lp_model::arithmetic::sort_by_rank;
+
+use super::domain::{Bound, Conflict, Domain, UNIT};
+use super::techniques::Technique;
+use super::worker::Worker;
+use crate::float::{Indexed, dot};
+use implications::ImplicationGraph;
+use mir::{Mir, Rounding};
+
+/// A cut must be at least this far from the point that it cuts off.
+const LEAST_EFFICACY: f64 = 1e-4;
+/// Of two cuts whose directions have a greater cosine, only the deeper is taken.
+const MOST_PARALLEL: f64 = 0.7;
+/// A round adds at most so many cuts; and so many terms, and one part in so many of the relaxation's.
+/// More would slow the simplex by more than they gain.
+const ROUND_CUTS: usize = 500;
+const ROUND_TERMS: i64 = 2000;
+const ROUND_PARTS: i64 = 4;
+/// Dense cuts slow every later pivot, so a cut's score falls with this power of its length. A row
+/// itself costs about as much as so many terms.
+const DENSITY_POWER: f64 = 0.3;
+const ROW_COST: f64 = 20.0;
+/// A cut without terms, which no point meets, counts as this long.
+const LEAST_NORM: f64 = 1e-9;
+
+/// A cut as floating point sees it.
+struct Cut {
+    terms: Vec<(usize, f64)>,
+    /// Its distance from the point, and the length of its terms.
+    efficacy: f64,
+    norm: f64,
+    source: Source,
+}
+
+enum Source {
+    Rounding(Box<Rounding>),
+    /// At most one of these bounds, each of which fixes a binary variable, can hold.
+    Clique(Vec<Bound>),
+    /// The first bound, of a binary variable, implies the second.
+    ImpliedBound(Bound, Bound),
+    /// It has been derived before.
+    Row(usize),
+}
+
+impl Cut {
+    /// The cut `terms · x <= most`, if it cuts off the point.
+    fn new(terms: Vec<(usize, f64)>, most: f64, values: &[f64], source: Source) -> Option<Self> {
+        let norm = terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt();
+        let efficacy = (dot(&terms, values) - most) / norm.max(LEAST_NORM);
+        (efficacy > LEAST_EFFICACY).then_some(Self { terms, efficacy, norm, source })
+    }
+
+    fn of_terms(
+        (terms, most): &(Vec<(usize, i64)>, i128),
+        values: &[f64],
+        source: Source,
+    ) -> Option<Self> {
+        let terms = terms.iter().map(|&(column, a)| (column, a as f64)).collect();
+        Self::new(terms, *most as f64 / UNIT as f64, values, source)
+    }
+
+    fn of_row(domain: &Domain, number: usize, values: &[f64]) -> Option<Self> {
+        let row = Some(&domain.rows[number]).filter(|row| row.room_at(values) < 0.0)?;
+        let terms = row.terms.iter().map(|&(column, a)| (column, a as f64)).collect();
+        Self::new(terms, row.right_side(), values, Source::Row(number))
+    }
+
+    fn score(&self) -> f64 {
+        self.efficacy / (ROW_COST + self.terms.len() as f64).powf(DENSITY_POWER)
+    }
+}
+
+/// Every cut that has been derived, whether it is in the relaxation or not.
+#[derive(Default)]
+pub struct CutPool(Vec<usize>);
+
+impl CutPool {
+    /// Exchanges the relaxation's slack cuts for a round of new ones. Says whether there were any.
+    pub fn add_round(&mut self, worker: &mut Worker) -> Result<bool, Conflict> {
+        let idle = Vec::from_iter(
+            self.0.iter().copied().filter(|&cut| !worker.domain.rows[cut].is_active),
+        );
+        let known = worker.domain.rows.len();
+        let cuts = separate(worker, &idle)?;
+        let new = select(worker, cuts);
+        Self::drop_slack_cuts(worker);
+        self.0.extend(new.iter().filter(|&&cut| cut >= known));
+        for &cut in &new {
+            let row = &mut worker.domain.rows[cut];
+            (row.is_active, row.is_cut) = (true, true);
+        }
+        if !new.is_empty() {
+            worker.relaxation.rebuild(&worker.domain);
+        }
+        Ok(!new.is_empty())
+    }
+
+    pub fn drop_slack_cuts(worker: &mut Worker) {
+        for row in worker.relaxation.slack_rows() {
+            let row = &mut worker.domain.rows[row];
+            row.is_active &= !row.is_cut || row.twin.is_some();
+        }
+    }
+}
+
+/// What the `idle` cuts of the pool and each mir have against the relaxation's point.
+fn separate(worker: &mut Worker, idle: &[usize]) -> Result<Vec<Cut>, Conflict> {
+    let Worker { domain, relaxation, techniques, shared, .. } = worker;
+    let values = relaxation.values.clone();
+    let mut cuts = Vec::from_iter(idle.iter().filter_map(|&row| Cut::of_row(domain, row, &values)));
+    let mut take = |technique: Technique, found: Vec<Cut>| {
+        shared.fires(technique, !found.is_empty() && techniques.has(technique));
+        cuts.extend(found.into_iter().filter(|_| techniques.has(technique)));
+    };
+    if techniques.has(Technique::Cliques) || techniques.has(Technique::ImpliedBounds) {
+        let mut graph = ImplicationGraph::new(domain, &values);
+        take(Technique::Cliques, clique::separate(&mut graph, relaxation.size())?);
+        take(Technique::ImpliedBounds, graph.implied_bounds);
+    }
+    let mut mir = Mir::new(domain, &values, idle);
+    if techniques.has(Technique::PathAggregation) {
+        take(Technique::PathAggregation, path::separate(&mut mir));
+    }
+    if techniques.has(Technique::Gomory) {
+        take(Technique::Gomory, gomory::separate(&mut mir, relaxation));
+    }
+    domain.work += mir.work;
+    Ok(cuts)
+}
+
+/// Derives the best of the cuts that are not nearly parallel, and gives their rows, as yet inactive.
+fn select(worker: &mut Worker, mut cuts: Vec<Cut>) -> Vec<usize> {
+    let (domain, values) = (&mut worker.domain, &worker.relaxation.values);
+    sort_by_rank(&mut cuts, |cut| -cut.score());
+    let (mut chosen, mut rows): (Vec<Cut>, Vec<usize>) = Default::default();
+    let mut room = ROUND_TERMS + worker.relaxation.size() as i64 / ROUND_PARTS;
+    let mut dense = Indexed::new(values.len());
+    for cut in cuts {
+        if room < 0 || chosen.len() >= ROUND_CUTS {
+            break;
+        }
+        dense.clear();
+        dense.add(cut.norm.recip(), &cut.terms);
+        if chosen.iter().any(|other| dot(&other.terms, &dense.values) > MOST_PARALLEL * other.norm)
+        {
+            continue;
+        }
+        let row = match &cut.source {
+            Source::Rounding(rounding) => certify::derive(domain, &cut.terms, rounding, values),
+            Source::Clique(members) => clique::derive(domain, members),
+            Source::ImpliedBound(fixing, effect) => implied_bound::derive(domain, *fixing, *effect),
+            Source::Row(row) => Some(*row),
+        };
+        if let Some(exact) = row.and_then(|row| Cut::of_row(domain, row, values)) {
+            room -= exact.terms.len() as i64;
+            rows.extend(row);
+            chosen.push(exact);
+        }
+    }
+    rows
+}
