@@ -7,6 +7,7 @@
 mod crash;
 mod dual;
 mod dual_ratio;
+mod edit;
 mod factor;
 #[cfg(feature = "first-order")]
 mod first_order;
@@ -25,6 +26,7 @@ use exact_lp_model::BasisStatus;
 
 use crate::Limit;
 use crate::control::Control;
+pub use edit::FloatRow;
 pub use parametric::Parameter;
 pub use presolve::solve_presolved;
 pub use scaling::{Numbers, Scaling};

@@ -26,6 +26,10 @@ pub struct Basic {
 }
 
 impl Basic {
+    pub fn new(variable: usize) -> Self {
+        Self { variable, value: 0.0, lower: 0.0, upper: 0.0, weight: 1.0 }
+    }
+
     /// How far it is outside its bounds: negative if it is within.
     #[inline]
     pub fn excess(&self) -> f64 {
@@ -34,7 +38,7 @@ impl Basic {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Simplex {
     pub(super) columns: Sparse<f64>,
     pub(super) rows: Sparse<f64>,
@@ -91,53 +95,32 @@ impl Simplex {
         let rows = Sparse::across(columns.lines(), height);
         let cold = start.is_none();
         let status = start.unwrap_or_else(|| crash::basis(&columns, &rows, &given));
-        let by_row = Indexed::new(height);
-        let mut simplex = Self {
-            columns,
-            rows,
-            work: given.clone(),
-            given,
-            status: Vec::new(),
-            nonbasic_move: vec![0.0; status.len()],
-            basis: Vec::new(),
-            reduced_costs: vec![0.0; status.len()],
-            factor: Factor::default(),
-            factorizer: Factorizer::default(),
-            factorized: false,
-            objective: 0.0,
-            objective_limit: f64::INFINITY,
-            skips_fixed: false,
-            effort: 0,
-            effort_limit: u64::MAX,
-            cold,
-            pivots_left: 0,
-            candidates: CandidateList::default(),
-            inverse_row: by_row.clone(),
-            pivot_row: Vec::new(),
-            pivot_column: by_row.clone(),
-            edge: by_row.clone(),
-            flipped: by_row.clone(),
-            flip_effect: by_row.clone(),
-            sums: Indexed::new(status.len()),
-            dense: Indexed { density: 1.0, ..by_row },
-            basis_matrix: Sparse::default(),
-        };
+        let mut simplex =
+            Self { columns, rows, given, cold, effort_limit: u64::MAX, ..Self::default() };
+        (simplex.objective_limit, simplex.dense.density) = (f64::INFINITY, 1.0);
         simplex.set_basis(&status);
+        simplex.fit_room();
         simplex
+    }
+
+    /// Gives the working vectors the lengths that the matrix calls for.
+    pub(super) fn fit_room(&mut self) {
+        let (height, width) = (self.rows.line_count(), self.status.len());
+        self.work.clone_from(&self.given);
+        self.nonbasic_move.resize(width, 0.0);
+        self.reduced_costs.resize(width, 0.0);
+        self.sums.resize(width);
+        let Self { inverse_row, pivot_column, edge, flipped, flip_effect, dense, .. } = self;
+        for vector in [inverse_row, pivot_column, edge, flipped, flip_effect, dense] {
+            vector.resize(height);
+        }
     }
 
     /// Moves to another basis.
     pub fn set_basis(&mut self, status: &[BasisStatus]) {
         let is_basic = |status: &BasisStatus| *status == BasisStatus::Basic;
         if !self.status.iter().map(is_basic).eq(status.iter().map(is_basic)) {
-            let basic = |variable: usize| Basic {
-                variable,
-                value: 0.0,
-                lower: 0.0,
-                upper: 0.0,
-                weight: 1.0,
-            };
-            self.basis = basic_variables(status).into_iter().map(basic).collect();
+            self.basis = basic_variables(status).into_iter().map(Basic::new).collect();
             self.factorized = false;
         }
         status.clone_into(&mut self.status);

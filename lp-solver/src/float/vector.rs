@@ -16,6 +16,13 @@ impl Indexed {
         Self { values: vec![0.0; length], indices: Vec::new(), density: 0.0 }
     }
 
+    /// Makes it a zero vector of this length.
+    pub fn resize(&mut self, length: usize) {
+        self.indices.clear();
+        self.values.clear();
+        self.values.resize(length, 0.0);
+    }
+
     pub fn clear(&mut self) {
         for index in self.indices.drain(..) {
             self.values[index] = 0.0;

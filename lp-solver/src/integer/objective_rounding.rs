@@ -27,8 +27,8 @@ impl ObjectiveRounding {
         self.0.is_empty()
     }
 
-    /// Rounds the rows by a new cutoff. Gives each new row, after the one that it replaces.
-    pub fn update(&mut self, domain: &mut Domain, cutoff: &Number) -> Vec<(Option<usize>, usize)> {
+    /// Rounds the rows by a new cutoff. Gives the new rows.
+    pub fn update(&mut self, domain: &mut Domain, cutoff: &Number) -> Vec<usize> {
         let mut changes = Vec::new();
         for (row, rounding) in &mut self.0 {
             let Some(new) = round(domain, *row, cutoff) else { continue };
@@ -38,7 +38,7 @@ impl ObjectiveRounding {
                 domain.rows[old].is_active = false;
             }
             domain.rows[new].is_active = true;
-            changes.push((old, new));
+            changes.push(new);
         }
         domain.index_rows();
         changes

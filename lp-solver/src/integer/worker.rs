@@ -233,8 +233,9 @@ impl<'a> Worker<'a> {
         }
         if let Some(cutoff) = self.cutoff.as_ref().filter(|_| !self.root.rounding.is_empty()) {
             let most = self.shared.data.cutoff(cutoff).most;
-            let changes = self.root.rounding.update(&mut self.domain, &most);
-            self.relaxation.replace_rows(&self.domain, &changes);
+            let rows = self.root.rounding.update(&mut self.domain, &most);
+            self.relaxation.drop_inactive_rows(&self.domain);
+            self.relaxation.add_rows(&self.domain, rows);
         }
         match self.root.duals.clone() {
             Some(duals) => self.fix_by_reduced_costs(&duals),

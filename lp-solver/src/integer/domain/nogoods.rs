@@ -75,7 +75,7 @@ impl Nogoods {
 }
 
 impl Domain {
-    /// Keeps a learned, so that it is applied wherever it can be.
+    /// Keeps a nogood, so that it is applied wherever it can be.
     pub fn learn(&mut self, learned: &Learned) {
         let (nogoods, fact) = (&mut self.nogoods, learned.fact.clone());
         if fact.bounds().len() < 2 {

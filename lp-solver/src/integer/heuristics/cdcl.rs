@@ -6,6 +6,7 @@
 //! and colouring. It finds points, and may prune the root by itself.
 
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use crate::control::Control;
 use crate::integer::domain::{Bound, Conflict, Domain, UNIT, Until};
@@ -134,7 +135,7 @@ impl Cdcl {
         }
         self.order.bump = self.order.bump.max(1.0);
         let (checkpoint, cutoff) = (worker.relaxation.checkpoint(), worker.cutoff.clone());
-        let shape = worker.relaxation.lines.len();
+        let lines = worker.relaxation.lines.clone();
         let mut result = Ok(());
         while result.is_ok() && worker.effort() < start + credit {
             result = self.run_until_restart(worker, start + credit, control);
@@ -142,7 +143,7 @@ impl Cdcl {
         if !matches!(result, Err(Stop::Pruned(_))) {
             worker.domain.backtrack(0);
         }
-        if shape == worker.relaxation.lines.len() && cutoff == worker.cutoff {
+        if Rc::ptr_eq(&lines, &worker.relaxation.lines) && cutoff == worker.cutoff {
             worker.relaxation.roll_back(&checkpoint);
         }
         self.spent += worker.effort() - start;

@@ -27,7 +27,7 @@ impl Relaxation {
         control: &mut Control,
     ) -> Result<Exactly, Limit> {
         let (mut by_row, mut sides) = (Sparse::default(), Vec::new());
-        for line in &self.lines {
+        for line in self.lines.iter() {
             let row = domain.exact_row(line.row, data);
             // A twin may have other terms for variables that are fixed, so only the width is taken of it.
             let width = |twin: usize| {

@@ -3,7 +3,10 @@
 
 mod duals;
 mod exact;
+mod lines;
 mod multipliers;
+
+use std::rc::Rc;
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::sort_by_rank;
@@ -14,6 +17,8 @@ use crate::float::{Checkpoint, Numbers, Proposal, Simplex, scatter};
 use crate::integer::domain::{CUTOFF, Domain, Row, UNIT};
 use crate::sparse::Sparse;
 pub use exact::Exactly;
+use lines::LpRow;
+pub use lines::SavedBasis;
 pub use multipliers::{Rounded, as_fractions, as_short_decimals};
 
 /// A variable with one bound has its cost perturbed by this, so that after rounding its reduced cost
@@ -44,19 +49,13 @@ pub enum Solved {
     },
 }
 
-/// A row of the simplex: a row of the domain, and perhaps its twin as the lower side.
-#[derive(Debug, Clone, Copy)]
-pub struct LpRow {
-    pub row: usize,
-    pub twin: Option<usize>,
-    scale: f64,
-}
-
 pub struct Relaxation {
     simplex: Simplex,
     /// The variables that were not fixed when it was built.
     pub columns: Vec<usize>,
-    pub lines: Vec<LpRow>,
+    /// By variable of the domain, its place among those.
+    positions: Vec<Option<usize>>,
+    pub lines: Rc<[LpRow]>,
     /// By variable of the domain, what its float is multiplied by to give its value.
     scales: Vec<f64>,
     /// The scaled costs, not perturbed; what they were divided by; and the cost of the fixed variables.
@@ -93,6 +92,13 @@ fn column_scales(domain: &Domain) -> Vec<f64> {
     domain.integer.iter().zip(logs).map(scale).collect()
 }
 
+/// A variable's bounds, as the simplex has them.
+#[inline]
+fn scaled_ends(domain: &Domain, column: usize, scale: f64) -> (f64, f64) {
+    let (lower, upper) = domain.ends(column);
+    (lower / scale, upper / scale)
+}
+
 impl Relaxation {
     /// The relaxation of the root with these rows, at a basis with these statuses of the domain's
     /// variables. Each row comes with the status of its own activity.
@@ -102,41 +108,18 @@ impl Relaxation {
         let columns: Vec<usize> = (0..scales.len()).filter(|&column| is_open(column)).collect();
         let values: Vec<f64> =
             (0..scales.len()).map(|j| if is_open(j) { 0.0 } else { domain.ends(j).0 }).collect();
-        let mut position = vec![usize::MAX; scales.len()];
+        let (mut positions, mut matrix) = (vec![None; scales.len()], Sparse::default());
+        let (mut given, mut costs) = (Numbers::default(), vec![0.0; columns.len()]);
         for (at, &column) in columns.iter().enumerate() {
-            position[column] = at;
+            let (lower, upper) = scaled_ends(domain, column, scales[column]);
+            given.push(0.0, lower, upper);
+            positions[column] = Some(at);
+            matrix.push_line([]);
         }
-
-        let (mut given, mut by_row, mut lines) =
-            (Numbers::default(), Sparse::default(), Vec::new());
-        for &column in &columns {
-            let (lower, upper) = domain.ends(column);
-            given.lower.push(lower / scales[column]);
-            given.upper.push(upper / scales[column]);
-        }
-        let open_terms = |row: usize| {
-            let terms = domain.rows[row].terms.iter().filter(|term| position[term.0] != usize::MAX);
-            terms.map(|&(column, a)| (position[column], a as f64 * scales[column]))
-        };
-        for &(row, _) in rows {
-            let twin = domain.rows[row].twin.filter(|&twin| domain.rows[twin].is_active);
-            let scale =
-                near_power_of_two(open_terms(row).fold(0.0, |most, term| term.1.abs().max(most)))
-                    .recip();
-            let room = |row: usize| scale * domain.rows[row].room_at(&values);
-            by_row.push_line(open_terms(row).map(|(at, a)| (at, a * scale)));
-            given.lower.push(twin.map_or(f64::NEG_INFINITY, |twin| -room(twin)));
-            given.upper.push(room(row));
-            lines.push(LpRow { row, twin, scale });
-        }
-        let mut matrix = Sparse::across(by_row.lines(), columns.len());
-        for line in 0..lines.len() {
-            matrix.push_line([(line, -1.0)]);
-        }
-
-        let mut costs = vec![0.0; columns.len()];
-        for (at, cost) in open_terms(CUTOFF) {
-            costs[at] = cost;
+        for &(column, cost) in &domain.rows[CUTOFF].terms {
+            if let Some(at) = positions[column] {
+                costs[at] = cost as f64 * scales[column];
+            }
         }
         let mut sizes: Vec<f64> =
             costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0).collect();
@@ -156,32 +139,36 @@ impl Relaxation {
             let is_narrow = given.upper[at] - given.lower[at] <= NARROW;
             cost + bias + if is_narrow { spread * (1.0 + scatter(columns[at])) } else { 0.0 }
         };
-        given.costs =
-            costs.iter().enumerate().map(perturbed).chain(lines.iter().map(|_| 0.0)).collect();
+        given.costs = costs.iter().enumerate().map(perturbed).collect();
 
-        debug_assert_eq!(given.costs.len(), matrix.line_count());
         let status = |&column: &usize| statuses.get(column).copied().unwrap_or(BasisStatus::Basic);
-        let mut start: Vec<BasisStatus> =
-            columns.iter().map(status).chain(rows.iter().map(|row| row.1)).collect();
-        balance(&mut start, lines.len());
-        Self {
-            simplex: Simplex::new(matrix, given, lines.len(), Some(start)),
+        let start = columns.iter().map(status).chain(rows.iter().map(|row| row.1)).collect();
+        let resting = vec![BasisStatus::AtLower; columns.len()];
+        let mut relaxation = Self {
+            simplex: Simplex::new(matrix, given, 0, Some(resting)),
             fixed_cost: domain.rows[CUTOFF].activity(&values),
             objective: f64::NEG_INFINITY,
             luck: 0,
             earlier_effort: 0,
+            lines: Rc::default(),
             columns,
-            lines,
+            positions,
             scales,
             costs,
             cost_scale,
             values,
-        }
+        };
+        relaxation.add_rows(domain, rows.iter().map(|row| row.0));
+        relaxation.move_to(start);
+        relaxation
     }
 
     /// Builds it anew from the rows that are active now, at much the same basis.
     pub fn rebuild(&mut self, domain: &Domain) {
-        self.rebuild_with(domain, &Self::rows_of(domain, &self.row_statuses(domain)));
+        let rows = Self::rows_of(domain, &self.row_statuses(domain));
+        let earlier_effort = self.effort() + BUILD_PASSES * self.size();
+        let new = Self::new(domain, &rows, &self.column_statuses());
+        *self = Self { luck: self.luck, earlier_effort, ..new };
     }
 
     /// For each row of the domain, `AtUpper` if it binds, or the row that it replaces; else `Basic`.
@@ -226,29 +213,6 @@ impl Relaxation {
         domain.rows.iter().enumerate().filter_map(line).collect()
     }
 
-    /// Puts each new row in the place of an old one, or else last, so that saved bases stay of use.
-    pub fn replace_rows(&mut self, domain: &Domain, changes: &[(Option<usize>, usize)]) {
-        let statuses = self.simplex.status[self.columns.len()..].iter();
-        let mut rows: Vec<(usize, BasisStatus)> =
-            self.lines.iter().map(|line| line.row).zip(statuses.copied()).collect();
-        for &(old, new) in changes {
-            match rows.iter_mut().find(|row| Some(row.0) == old) {
-                Some(row) => row.0 = new,
-                None => rows.push((new, BasisStatus::Basic)),
-            }
-        }
-        self.rebuild_with(domain, &rows);
-    }
-
-    fn rebuild_with(&mut self, domain: &Domain, rows: &[(usize, BasisStatus)]) {
-        let earlier_effort = self.effort() + BUILD_PASSES * self.size();
-        *self = Self {
-            luck: self.luck,
-            earlier_effort,
-            ..Self::new(domain, rows, &self.column_statuses())
-        };
-    }
-
     /// The status of each variable of the domain.
     pub fn column_statuses(&self) -> Vec<BasisStatus> {
         let mut statuses = vec![BasisStatus::AtLower; self.scales.len()];
@@ -261,14 +225,6 @@ impl Relaxation {
 
     pub fn statuses(&self) -> &[BasisStatus] {
         &self.simplex.status
-    }
-
-    /// Moves to a basis that was saved earlier, unless the relaxation has since changed its shape.
-    pub fn set_basis(&mut self, statuses: &[BasisStatus]) {
-        let basic = || statuses.iter().filter(|&&status| status == BasisStatus::Basic).count();
-        if statuses.len() == self.simplex.status.len() && basic() == self.lines.len() {
-            self.simplex.set_basis(statuses);
-        }
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -297,10 +253,12 @@ impl Relaxation {
         limit: f64,
         control: &mut Control,
     ) -> Result<Solved, Limit> {
-        let given = &mut self.simplex.given;
-        for (at, &column) in self.columns.iter().enumerate().filter(|pair| domain.integer[*pair.1])
-        {
-            (given.lower[at], given.upper[at]) = domain.ends(column);
+        let (given, is_root) = (&mut self.simplex.given, domain.level() == 0);
+        for (at, &column) in self.columns.iter().enumerate() {
+            if is_root || domain.integer[column] {
+                (given.lower[at], given.upper[at]) =
+                    scaled_ends(domain, column, self.scales[column]);
+            }
         }
         let proposal = match pivots {
             Some(pivots) => self.simplex.resolve(
@@ -336,19 +294,6 @@ impl Relaxation {
         let multipliers = self.lines.iter().zip(self.simplex.inverse_row(Some(position)));
         let used = multipliers.filter(|pair| pair.1.abs() > NEGLIGIBLE);
         used.map(|(line, y)| (line.row, y * line.scale * self.scales[column])).collect()
-    }
-}
-
-/// Makes as many variables basic as there are rows. The factorization mends what is then singular.
-fn balance(statuses: &mut [BasisStatus], rows: usize) {
-    let mut basic = statuses.iter().filter(|&&status| status == BasisStatus::Basic).count();
-    let columns = statuses.len() - rows;
-    for (at, status) in statuses.iter_mut().enumerate().rev() {
-        if basic > rows && at < columns && *status == BasisStatus::Basic {
-            (*status, basic) = (BasisStatus::AtLower, basic - 1);
-        } else if basic < rows && *status != BasisStatus::Basic {
-            (*status, basic) = (BasisStatus::Basic, basic + 1);
-        }
     }
 }
 

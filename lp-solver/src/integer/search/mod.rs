@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
         if worker.effort_limit.is_none() {
             control.node()?;
         }
-        worker.relaxation.set_basis(&parent.basis);
+        worker.relaxation.restore_basis(&parent.basis);
         worker.solve_node(Start::Warm, control)?;
         let (gain, inferences) =
             (worker.relaxation.objective - parent.dual_bound, worker.domain.newest().len());

@@ -9,10 +9,9 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use exact_lp_model::BasisStatus;
-
 use crate::integer::branching::{Candidate, Direction};
 use crate::integer::domain::{Charge, Conflict, Domain, Entry, Fact, Reason, Until};
+use crate::integer::relaxation::SavedBasis;
 use crate::integer::worker::Worker;
 
 /// What the allocator and the queue take for a node, in bytes, beyond what it holds.
@@ -28,7 +27,7 @@ pub struct Parent {
     pub candidate: Candidate,
     pub dual_bound: f64,
     pub duals: Option<Rc<Fact>>,
-    pub basis: Box<[BasisStatus]>,
+    pub basis: SavedBasis,
     /// Of the children that are pruned.
     nogoods: [OnceCell<Rc<Fact>>; 2],
     serial: u64,
@@ -169,7 +168,7 @@ impl Tree {
                 .charge(size_of::<Parent>() + OVERHEAD + size_of_val(&*entries) + basis.len()),
             depth: self.path.len(),
             dual_bound: inherited.max(relaxation.objective),
-            basis: basis.into(),
+            basis: relaxation.save_basis(),
             nogoods: Default::default(),
             serial: self.branchings,
             node,

@@ -101,9 +101,7 @@ impl CutPool {
             let row = &mut worker.domain.rows[cut];
             (row.is_active, row.is_cut) = (true, true);
         }
-        if !new.is_empty() {
-            worker.relaxation.rebuild(&worker.domain);
-        }
+        worker.relaxation.add_rows(&worker.domain, new.iter().copied());
         Ok(!new.is_empty())
     }
 
@@ -112,10 +110,11 @@ impl CutPool {
             let row = &mut worker.domain.rows[row];
             row.is_active &= !row.is_cut || row.twin.is_some();
         }
+        worker.relaxation.drop_inactive_rows(&worker.domain);
     }
 }
 
-/// What the `idle` cuts of the pool and each mir have against the relaxation's point.
+/// What the `idle` cuts of the pool and each separator have against the relaxation's point.
 fn separate(worker: &mut Worker, idle: &[usize]) -> Result<Vec<Cut>, Conflict> {
     let Worker { domain, relaxation, techniques, shared, .. } = worker;
     let values = relaxation.values.clone();
