@@ -21,6 +21,7 @@ mod lifting;
 mod lu;
 mod observer;
 mod options;
+mod partition;
 mod problem;
 mod prove;
 mod queue;

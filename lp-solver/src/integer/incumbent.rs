@@ -13,8 +13,7 @@ use crate::sparse::Sparse;
 pub struct Incumbent {
     /// The objective and the point.
     pub best: Option<(Number, Vector)>,
-    /// The point, roughly.
-    pub values: Vec<f64>,
+
     /// The least amount by which two points can differ in objective, or 0.
     pub step: Number,
     rest: Option<Rest>,
@@ -77,7 +76,7 @@ impl Rest {
 
 impl Incumbent {
     pub fn new(data: &LinearModel) -> Self {
-        Self { best: None, values: Vec::new(), step: data.objective_step(), rest: None }
+        Self { best: None, step: data.objective_step(), rest: None }
     }
 
     pub fn objective(&self) -> Option<&Number> {
@@ -95,25 +94,9 @@ impl Incumbent {
         let value = data.objective_at(&point);
         let is_taken = !self.closes(data, &value) && data.is_feasible(&point);
         if is_taken {
-            self.values =
-                point.scaled.iter().map(|entry| entry.scaled_to_f64(&point.scale, 0)).collect();
             self.best = Some((value, point));
         }
         is_taken
-    }
-
-    /// Offers the best point whose integer variables have these values, rounded.
-    pub fn offer_rounded(
-        &mut self,
-        data: &LinearModel,
-        values: &[f64],
-        control: &mut Control,
-    ) -> Result<bool, Limit> {
-        let columns = data.columns().iter().zip(values);
-        let whole = columns.map(|(column, value)| {
-            Number::from(if column.integer { value.round() as i64 } else { 0 })
-        });
-        self.offer_whole(data, whole.collect(), control)
     }
 
     /// Offers the caller's hint, with 0 for what it leaves out.
@@ -131,7 +114,7 @@ impl Incumbent {
     }
 
     /// Offers the best point with these values of the integer variables. The others must be 0.
-    fn offer_whole(
+    pub fn offer_whole(
         &mut self,
         data: &LinearModel,
         whole: Vec<Number>,

@@ -7,6 +7,7 @@
 mod branching;
 mod domain;
 mod effort;
+mod frame;
 mod heuristics;
 mod incumbent;
 mod objective_rounding;
@@ -34,10 +35,11 @@ use crate::error::ProvenBound;
 use crate::problem::Outcome;
 use crate::{Limit, Method, Options, SolveError, Stage, Stopped, continuous};
 use domain::Domain;
+use frame::Frame;
 use incumbent::Incumbent;
 use search::{Ending, Search, conclude};
 use shared::Shared;
-use techniques::Techniques;
+use techniques::{Technique, Techniques};
 use textbook::{Optimum, Tree};
 use worker::Worker;
 
@@ -95,7 +97,10 @@ fn branch(
     let mut result = incumbent.offer_hint(data, control);
     let mut bound = None;
     if result.is_ok() && !tree.is_complete() && control.options.method == Method::Auto {
-        let (shared, domain) = (Shared::new(data, incumbent), Domain::new(data));
+        let is_framed = techniques.has(Technique::Frame);
+        let frame = if is_framed { Frame::new(data, &root.point) } else { Frame::default() };
+        let (shared, domain) = (Shared::new(data, &frame, incumbent), Domain::new(data, &frame));
+        shared.fires(Technique::Frame, !frame.is_plain());
         let (by_column, rows) = root.statuses.split_at(data.columns().len());
         let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
         let worker = Worker::new(&shared, domain, (by_column, &by_row), *techniques);

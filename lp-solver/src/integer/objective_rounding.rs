@@ -52,11 +52,11 @@ fn round(domain: &mut Domain, number: usize, cutoff: &Number) -> Option<usize> {
     let divisor = Some(whole().fold(0, |divisor, term| gcd(divisor, term.1)))
         .filter(|&d| d > 0 && weight > 0)?;
     let most = Number::word_fraction(row.most, UNIT as u64)
-        + cutoff * Number::from(weight) / Number::from(cost.abs());
+        + cutoff / &domain.rows[CUTOFF].divisor * Number::from(weight) / Number::from(cost.abs());
     let most = -(-most / Number::from(divisor)).floor() - Number::ONE;
     let add = vec![(number as u32, cost.abs()), (CUTOFF as u32, weight)];
     let case = Disjunct { add, negation: divisor.checked_mul(cost.abs())?, ..Disjunct::default() };
     let terms = whole().map(|&(column, a)| (column, a / divisor)).collect();
-    let most = i128::from(most.words()?.0) * i128::from(UNIT);
+    let most = i128::from(most.words()?.0) * UNIT;
     Some(domain.derive(Inference::Round(terms, most, Box::new(case))))
 }

@@ -2,21 +2,57 @@
 
 use std::cell::{Cell, RefCell};
 
+use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::LinearModel;
 
+use super::frame::Frame;
 use super::incumbent::Incumbent;
 use super::techniques::{Technique, Techniques};
+use crate::Limit;
+use crate::control::Control;
 
 pub struct Shared<'a> {
     pub data: &'a LinearModel,
+    pub frame: &'a Frame,
     pub incumbent: RefCell<Incumbent>,
+    /// Roughly where the search sees the incumbent, if there is one.
+    pub best_values: RefCell<Vec<f64>>,
     /// The techniques that have had an effect.
     pub fired: Cell<Techniques>,
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(data: &'a LinearModel, incumbent: Incumbent) -> Self {
-        Self { data, incumbent: incumbent.into(), fired: Cell::default() }
+    pub fn new(data: &'a LinearModel, frame: &'a Frame, incumbent: Incumbent) -> Self {
+        let (best_values, fired) = Default::default();
+        let shared = Self { data, frame, incumbent: incumbent.into(), best_values, fired };
+        shared.note_incumbent();
+        shared
+    }
+
+    fn note_incumbent(&self) {
+        if let Some((_, point)) = &self.incumbent.borrow().best {
+            self.best_values.replace(self.frame.floats(point));
+        }
+    }
+
+    /// Offers a point of the search to the incumbent, and says whether it was taken.
+    pub fn offer(&self, point: Vector) -> bool {
+        let is_taken = self.incumbent.borrow_mut().offer(self.data, self.frame.point(point));
+        is_taken.then(|| self.note_incumbent()).is_some()
+    }
+
+    /// Offers the best point whose integer variables have these values, rounded.
+    pub fn offer_rounded(&self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
+        let whole = |column: usize| match self.data.columns()[column].integer {
+            true => self
+                .frame
+                .axis(column)
+                .outward(Number::word_fraction(values[column].round() as i128, 1)),
+            false => Number::ZERO,
+        };
+        let whole = (0..self.data.columns().len()).map(whole).collect();
+        let is_taken = self.incumbent.borrow_mut().offer_whole(self.data, whole, control)?;
+        Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 
     /// Notes that a technique has had an effect, if it `has`, and passes that on.

@@ -3,6 +3,7 @@
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Technique {
+    Frame,
     Probing,
     CoefficientTightening,
     Cliques,

@@ -7,7 +7,7 @@ use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Vector};
 
 use super::branching::{Candidate, Pseudocosts};
-use super::domain::{Bound, CUTOFF, Conflict, Domain, Fact, Inference, Learned, Reason, UNIT};
+use super::domain::{CUTOFF, Conflict, Domain, Fact, Inference, Learned, Reason};
 use super::memory_limit;
 use super::objective_rounding::ObjectiveRounding;
 use super::relaxation::{Exactly, Relaxation, Solved};
@@ -18,6 +18,8 @@ use crate::control::Control;
 
 /// A float this near a whole number is not branched on: an exact solve says whether it is whole.
 const NEARLY_WHOLE: f64 = 1e-6;
+/// The fraction of a larger float is rounding, so it is left to an exact solve too.
+const RESOLVED: f64 = 1e11;
 /// The difference within which an objective is taken to tie with the cutoff: relative, and at least.
 const TIE: f64 = 1e-9;
 const LEAST_TIE: f64 = 1e-7;
@@ -39,7 +41,7 @@ pub enum Stop {
     /// The node has no better point. At the root, that ends the search.
     Pruned(Conflict),
     Limit(Limit),
-    /// Its numbers have outgrown machine words.
+    /// It would have to branch beyond a variable's horizon.
     TooLarge,
     /// The worker has reached its limit of effort.
     Spent,
@@ -146,7 +148,7 @@ impl<'a> Worker<'a> {
         let is_lower =
             self.cutoff.as_ref().is_none_or(|old| data.improves(&objective, old, &Number::ZERO));
         if is_lower {
-            self.domain.cut_off(&data.cutoff(&objective).most);
+            self.domain.cut_off(&self.shared.frame.cutoff(data, &objective).most);
             (self.cutoff, self.root.is_stale) = (Some(objective), true);
         }
         is_lower
@@ -232,7 +234,7 @@ impl<'a> Worker<'a> {
             return Ok(());
         }
         if let Some(cutoff) = self.cutoff.as_ref().filter(|_| !self.root.rounding.is_empty()) {
-            let most = self.shared.data.cutoff(cutoff).most;
+            let most = self.shared.frame.cutoff(self.shared.data, cutoff).most;
             let rows = self.root.rounding.update(&mut self.domain, &most);
             self.relaxation.drop_inactive_rows(&self.domain);
             self.relaxation.add_rows(&self.domain, rows);
@@ -246,9 +248,7 @@ impl<'a> Worker<'a> {
     /// Offers the relaxation's point, whose integer variables seem whole.
     pub fn offer_lp_point(&mut self, control: &mut Control) -> Result<bool, Stop> {
         self.domain.work += COMPLETION_PASSES * self.relaxation.size();
-        let (data, values) = (self.shared.data, &self.relaxation.values);
-        let is_taken = self.shared.incumbent.borrow_mut().offer_rounded(data, values, control)?;
-        Ok(is_taken && self.update_cutoff())
+        Ok(self.shared.offer_rounded(&self.relaxation.values, control)? && self.update_cutoff())
     }
 
     pub fn find_candidates(&mut self) -> Result<(), Stop> {
@@ -256,12 +256,13 @@ impl<'a> Worker<'a> {
         for &column in self.relaxation.columns.iter().filter(|&&column| self.domain.integer[column])
         {
             let value = self.relaxation.values[column];
-            if value == value as i64 as f64 {
+            if value == value as i64 as f64 || value.abs() > RESOLVED {
                 continue;
             }
             let fraction = value - value.floor();
             if (NEARLY_WHOLE..1.0 - NEARLY_WHOLE).contains(&fraction) {
-                let down = Bound::at_most(column, value.floor()).ok_or(Stop::TooLarge)?;
+                let down = self.domain.at_most(column, value.floor() as i128);
+                let Some(down) = down else { continue };
                 let is_within = !self.domain.holds(down) && !self.domain.holds(down.negation());
                 self.candidates.extend(is_within.then_some(Candidate { down, fraction }));
             }
@@ -271,13 +272,13 @@ impl<'a> Worker<'a> {
 
     fn solve_node_exactly(&mut self, control: &mut Control) -> Result<(), Stop> {
         self.domain.work += EXACT_PASSES * self.relaxation.size();
-        let Shared { data, incumbent, .. } = self.shared;
-        let weights = match self.relaxation.solve_exactly(&self.domain, data, control)? {
+        let Shared { data, frame, incumbent, .. } = self.shared;
+        let weights = match self.relaxation.solve_exactly(&self.domain, self.shared, control)? {
             Exactly::Infeasible(weights) => weights,
             Exactly::Optimal(point, weights) => {
-                let bound = data.objective_at(&point);
+                let bound = data.objective_at(&frame.point(point.clone()));
                 self.find_exact_candidates(&point)?;
-                if self.candidates.is_empty() && incumbent.borrow_mut().offer(data, point) {
+                if self.candidates.is_empty() && self.shared.offer(point) {
                     self.update_cutoff();
                 }
                 let step = &incumbent.borrow().step;
@@ -297,8 +298,9 @@ impl<'a> Worker<'a> {
             self.relaxation.values[column] = value.to_f64();
             if self.domain.integer[column] && !value.is_integer() {
                 let floor = value.floor();
-                let down = Bound::at_most(column, floor.to_f64()).ok_or(Stop::TooLarge)?;
-                debug_assert_eq!(Number::from(down.limit / UNIT), floor);
+                let whole = i128::try_from(&*floor.parts().0).ok();
+                let down =
+                    whole.and_then(|it| self.domain.at_most(column, it)).ok_or(Stop::TooLarge)?;
                 self.candidates.push(Candidate { down, fraction: (value - floor).to_f64() });
             }
         }

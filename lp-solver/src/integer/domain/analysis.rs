@@ -36,10 +36,10 @@ pub struct Learned {
 #[derive(Debug, Default)]
 pub(super) struct Marks {
     /// By position on the trail, the limit that is needed of an entry, or `INFINITE`.
-    needed: Vec<i64>,
+    needed: Vec<i128>,
     pending: BinaryHeap<u32>,
     /// What the last explanation needs: entries, and limits.
-    antecedents: Vec<(u32, i64)>,
+    antecedents: Vec<(u32, i128)>,
     /// Entries that an explanation could do without, and how much slack that would cost.
     spare: Vec<(i128, u32, i64)>,
     /// The last row that was used, and its slack under the bounds that it was found to need.
@@ -53,7 +53,7 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    fn need(&mut self, entry: u32, limit: i64) {
+    fn need(&mut self, entry: u32, limit: i128) {
         let needed = &mut self.needed[entry as usize];
         if *needed == INFINITE {
             self.pending.push(entry);
@@ -184,7 +184,7 @@ impl Domain {
         self.integer[bound.column()]
             && self.entry_before(own.slot, at) == NONE
             && self.root[own.slot] != INFINITE
-            && i128::from(size) * i128::from(self.root[own.slot] - own.limit) > *slack
+            && i128::from(size) * (self.root[own.slot] - own.limit) > *slack
     }
 
     /// Whether `bound` can be replaced at no cost, since its reason needs nothing new.
@@ -272,7 +272,7 @@ impl Domain {
     }
 
     /// The earliest entry that makes `bound` hold, unless the root does.
-    fn first_entry(&self, bound: Bound, at: u32) -> Option<(u32, i64)> {
+    fn first_entry(&self, bound: Bound, at: u32) -> Option<(u32, i128)> {
         let (mut entry, mut first) = (self.entry_before(bound.slot, at), None);
         while entry != NONE && self.trail.entries[entry as usize].bound.limit <= bound.limit {
             (first, entry) = (Some(entry), self.trail.entries[entry as usize].previous);
@@ -288,9 +288,9 @@ impl Domain {
         row: &Row,
         bound: Option<Bound>,
         at: u32,
-        needed: &[i64],
+        needed: &[i128],
         spare: &mut Vec<(i128, u32, i64)>,
-        antecedents: &mut Vec<(u32, i64)>,
+        antecedents: &mut Vec<(u32, i128)>,
     ) -> Option<i128> {
         let (mut slack, mut own_part) = (row.most, Some(0));
         for &term in &row.terms {
@@ -298,21 +298,20 @@ impl Domain {
             if let Some(bound) = bound.filter(|bound| bound.slot == slot ^ 1) {
                 let denied =
                     if self.integer[term.0] { bound.negation().limit } else { -bound.limit };
-                slack += size * i128::from(denied);
-                own_part = (self.root[slot] != INFINITE)
-                    .then(|| size * i128::from(self.root[slot] - denied));
+                slack += size * denied;
+                own_part = (self.root[slot] != INFINITE).then(|| size * (self.root[slot] - denied));
                 continue;
             }
             let entry = self.entry_before(slot, at);
             let limit = Some(self.limit_by(slot, entry).0).filter(|&limit| limit != INFINITE)?;
-            slack += size * i128::from(limit);
+            slack += size * limit;
             if entry != NONE {
                 let is_free = needed[entry as usize] <= limit;
-                let cost = size * (i128::from(self.root[slot]) - i128::from(limit));
+
                 if is_free || self.root[slot] == INFINITE {
                     antecedents.push((entry, limit));
                 } else {
-                    spare.push((cost, !entry, term.1.abs()));
+                    spare.push((size * (self.root[slot] - limit), !entry, term.1.abs()));
                 }
             }
         }
@@ -331,15 +330,15 @@ impl Domain {
                 (self.trail.entries[!entry as usize].bound, i128::from(size));
             let mut antecedent = (!entry, limit);
             // A weaker bound may do, and an earlier entry may give that.
-            if slack < -size && cost > size * i128::from(UNIT) {
+            if slack < -size && cost > size * UNIT {
                 let grain = if self.integer[slot / 2] { UNIT } else { 1 };
-                let weaker = limit + ((-slack - 1) / size) as i64 / grain * grain;
+                let weaker = limit + (-slack - 1) / size / grain * grain;
                 antecedent =
                     self.first_entry(Bound { slot, limit: weaker }, at).unwrap_or(antecedent);
                 if grain == 1 {
                     antecedent.1 = self.trail.entries[antecedent.0 as usize].bound.limit;
                 }
-                slack += size * i128::from(antecedent.1 - limit);
+                slack += size * (antecedent.1 - limit);
             }
             antecedents.push(antecedent);
         }

@@ -10,24 +10,27 @@ mod proof;
 mod propagation;
 mod row;
 mod trail;
+mod writer;
 
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::Number;
 use exact_lp_model::contents::LinearModel;
 use exact_lp_model::proving::{Inequality, Premise};
 
+use super::frame::Frame;
 use analysis::Marks;
 pub use analysis::{Learned, Until};
 use nogoods::Nogoods;
+use proof::Log;
 pub use proof::{Charge, Disjunct, Fact, Inference, Reason};
-use proof::{Log, inequality};
 use propagation::Propagator;
-pub use row::{Bound, CUTOFF, INFINITE, Origin, Row, UNIT, Weights, gcd, support};
-use row::{FAR, LARGEST, scaled};
+pub use row::{Bound, CUTOFF, INFINITE, Origin, Row, UNIT, Weights, gcd, support, to_float};
+use row::{FAR, LARGEST, ROOM, in_units};
 pub use trail::{Conflict, Entry};
 use trail::{NONE, Trail};
+use writer::inequality;
 
-/// The digits kept of a row's coefficients. Longer ones would leave none for its multiplier.
+/// The digits kept of coefficients that are rounded. Longer ones would leave none for its multiplier.
 const ROW_DIGITS: u32 = 11;
 /// The objective's multiplier is a power of ten, so it can keep more.
 const OBJECTIVE_DIGITS: u32 = 13;
@@ -36,13 +39,15 @@ const OBJECTIVE_DIGITS: u32 = 13;
 pub struct Domain {
     pub integer: Vec<bool>,
     /// By slot: the limit now, and whether it is strict, which only the cutoff can make it.
-    pub limits: Vec<i64>,
+    pub limits: Vec<i128>,
     pub strict: Vec<bool>,
     /// The same at the root.
-    pub root: Vec<i64>,
+    pub root: Vec<i128>,
     root_strict: Vec<bool>,
     /// The root's tightest limits that are not strict. Cuts and the relaxation use these.
-    pub closed: Vec<i64>,
+    pub closed: Vec<i128>,
+    /// By variable, what no limit of it is larger than. A bound that is further out is not used.
+    horizons: Vec<i128>,
     pub rows: Vec<Row>,
     trail: Trail,
     propagator: Propagator,
@@ -54,40 +59,67 @@ pub struct Domain {
 }
 
 impl Domain {
-    pub fn new(data: &LinearModel) -> Self {
+    pub fn new(data: &LinearModel, frame: &Frame) -> Self {
         let mut domain = Self { propagator: Propagator::new(FAR), ..Self::default() };
-        for column in data.columns() {
+        for (column, own) in data.columns().iter().enumerate() {
             let limit = |end: Option<Number>| {
-                let end = end.map(|end| if column.integer { end.floor() } else { end });
-                let units = end.map_or(FAR, |end| scaled(&end, 0));
-                let floor = i128::from(-LARGEST / UNIT * UNIT);
-                if units > LARGEST.into() { INFINITE } else { units.max(floor) as i64 }
+                let units = end.map(|end| in_units(&if own.integer { end.floor() } else { end }));
+                units.filter(|units| units.abs() < LARGEST).unwrap_or(INFINITE)
             };
-            let lower = column.bounds.lower.as_ref().map(|lower| -lower);
-            domain.push_column(column.integer, [column.bounds.upper.clone(), lower].map(limit));
+            let bounds = frame.bounds(data, column);
+            domain.push_column(own.integer, [bounds.upper, bounds.lower.map(|it| -it)].map(limit));
         }
-        let objective = data.cutoff(data.constant());
+        let objective = Inequality { most: Number::ZERO, ..frame.cutoff(data, data.constant()) };
         let mut cutoff =
             Row::implied_by(&objective, Premise::Cutoff, OBJECTIVE_DIGITS, &domain.root);
-        cutoff.most += FAR - scaled(&objective.most, cutoff.exponent);
+        cutoff.most += FAR;
         domain.rows.push(cutoff);
-        for number in 0..data.rows().len() {
+        for number in 0..data.rows().len() as u32 {
             for side in [Side::Upper, Side::Lower] {
-                let Some(exact) = data.inequality(number, side) else { continue };
-                let row = Row::implied_by(
-                    &exact,
-                    Premise::Row(number as u32, side),
-                    ROW_DIGITS,
-                    &domain.root,
-                );
+                let Some(exact) = frame.row(data, number, side) else { continue };
+                let premise = Premise::Row(number, side);
+                let row = Row::implied_by(&exact, premise, ROW_DIGITS, &domain.root);
                 domain.rows.push(Row { is_active: true, ..row });
             }
         }
+        for row in &mut domain.rows {
+            row.is_sum = matches!(row.origin, Origin::Given(it) if frame.reduction(it).is_some());
+        }
+        domain.narrow_horizons();
         domain.index_rows();
         domain
     }
 
-    fn push_column(&mut self, integer: bool, limits: [i64; 2]) {
+    /// Brings the horizons so near that every row fits, and drops the bounds beyond them.
+    fn narrow_horizons(&mut self) {
+        for row in &self.rows {
+            for &(column, a) in &row.terms {
+                let bits = 2 + row.terms.len().ilog2() + a.unsigned_abs().ilog2();
+                self.horizons[column] = self.horizons[column].min(ROOM >> bits);
+            }
+        }
+        for slot in 0..self.limits.len() {
+            if self.limits[slot].abs() >= self.horizons[slot / 2] {
+                (self.limits[slot], self.root[slot], self.closed[slot]) =
+                    (INFINITE, INFINITE, INFINITE);
+            }
+        }
+    }
+
+    /// Whether a row's terms add up to less than `ROOM` wherever the limits may go.
+    fn fits(&self, row: &Row) -> bool {
+        let add = |sum: i128, &(column, a): &(usize, i64)| {
+            sum.checked_add(self.horizons[column].checked_mul(a.abs().into())?)
+        };
+        row.terms.iter().try_fold(0, add).is_some_and(|sum| sum < ROOM)
+    }
+
+    fn push_column(&mut self, integer: bool, limits: [i128; 2]) {
+        let extent = limits[0].abs().max(limits[1].abs());
+        self.horizons.push(extent.saturating_add(2 * UNIT).min(LARGEST));
+        for limit in limits.into_iter().filter(|&limit| limit != INFINITE) {
+            self.propagator.widest |= limit.unsigned_abs();
+        }
         self.integer.push(integer);
         for all in [&mut self.limits, &mut self.root, &mut self.closed] {
             all.extend(limits);
@@ -112,6 +144,7 @@ impl Domain {
         let kept = self.rows.iter().enumerate().filter(|pair| self.is_in_use(pair.0));
         restricted.rows =
             kept.map(|(_, row)| Row { twin: None, replaces: None, ..row.clone() }).collect();
+        restricted.horizons.clone_from(&self.horizons);
         restricted.index_rows();
         restricted
     }
@@ -140,19 +173,23 @@ impl Domain {
         self.rows.len() - 1
     }
 
-    /// A row as the checker has it, but for terms that are fixed.
-    pub fn exact_row(&self, row: usize, data: &LinearModel) -> Inequality {
-        let Row { terms, most, origin, .. } = &self.rows[row];
-        let given = match origin {
-            Origin::Given(Premise::Row(row, side)) => data.inequality(*row as usize, *side),
+    /// A row without its rounding, but for terms that are fixed.
+    pub fn exact_row(&self, row: usize, data: &LinearModel, frame: &Frame) -> Inequality {
+        let Row { terms, most, origin, divisor, is_exact, .. } = &self.rows[row];
+        let given = match *origin {
+            Origin::Given(Premise::Cutoff) => Some(frame.cutoff(data, data.constant())),
+            Origin::Given(Premise::Row(row, side)) if !is_exact => frame.row(data, row, side),
             _ => None,
         };
-        given.unwrap_or_else(|| inequality(terms, *most))
+        let Some(given) = given else { return inequality(terms, *most) };
+        let terms = given.terms.iter().map(|(column, a)| (*column, a / divisor)).collect();
+        Inequality { terms, most: given.most / divisor, ..given }
     }
 
     /// Tightens the cutoff to this right-hand side.
     pub fn cut_off(&mut self, most: &Number) {
-        let change = (scaled(most, self.rows[CUTOFF].exponent) - self.propagator.cutoff).min(0);
+        let change =
+            (in_units(&(most / &self.rows[CUTOFF].divisor)) - self.propagator.cutoff).min(0);
         self.propagator.cutoff += change;
         self.rows[CUTOFF].most += change;
         self.propagator.activities[CUTOFF].slack += change;
@@ -163,6 +200,12 @@ impl Domain {
         self.propagator.cutoff < FAR
     }
 
+    /// The bound `x <= value` of an integer variable, unless that is beyond its horizon.
+    pub fn at_most(&self, column: usize, value: i128) -> Option<Bound> {
+        let limit = value.checked_mul(UNIT).filter(|it| it.abs() < self.horizons[column])?;
+        Some(Bound { slot: 2 * column, limit })
+    }
+
     #[inline]
     pub fn holds(&self, bound: Bound) -> bool {
         self.limits[bound.slot] <= bound.limit
@@ -170,7 +213,7 @@ impl Domain {
 
     /// The distance between a variable's bounds, in units.
     #[inline]
-    pub fn range(&self, column: usize) -> i64 {
+    pub fn range(&self, column: usize) -> i128 {
         let (upper, lower) = (self.limits[2 * column], self.limits[2 * column + 1]);
         if upper.max(lower) == INFINITE { INFINITE } else { upper + lower }
     }
@@ -179,9 +222,13 @@ impl Domain {
     #[inline]
     pub fn ends(&self, column: usize) -> (f64, f64) {
         let limits = if self.integer[column] { &self.limits } else { &self.closed };
-        let end =
-            |limit: i64| if limit == INFINITE { f64::INFINITY } else { limit as f64 / UNIT as f64 };
-        (-end(limits[2 * column + 1]), end(limits[2 * column]))
+        (-to_float(limits[2 * column + 1]), to_float(limits[2 * column]))
+    }
+
+    /// The same at the root, where cuts must hold.
+    #[inline]
+    pub fn root_ends(&self, column: usize) -> (f64, f64) {
+        (-to_float(self.closed[2 * column + 1]), to_float(self.closed[2 * column]))
     }
 
     /// The integer variables that have more than one value left.

@@ -26,9 +26,11 @@ struct Nogood {
 }
 
 #[derive(Debug, Clone, Copy)]
+#[repr(Rust, packed(8))]
 struct Watch {
     nogood: usize,
-    limit: i64,
+    /// The watched bound holds at this limit.
+    limit: i128,
     /// The negation of another of its bounds. While this holds, the nogood is of no interest.
     blocker: Bound,
 }

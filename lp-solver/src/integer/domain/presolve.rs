@@ -18,8 +18,7 @@ impl Domain {
             row.is_active = row.excess(closed).is_none_or(|excess| excess > 0);
             row.terms.retain(|&(column, a)| {
                 let is_fixed = closed[2 * column] == -closed[2 * column + 1];
-                row.most -=
-                    if is_fixed { i128::from(a) * i128::from(closed[2 * column]) } else { 0 };
+                row.most -= if is_fixed { i128::from(a) * closed[2 * column] } else { 0 };
                 !is_fixed
             });
         }
@@ -93,18 +92,14 @@ impl Domain {
             return number;
         }
         let divisor = row.terms.iter().fold(0, |divisor, term| gcd(divisor, term.1));
-        let grain = i128::from(divisor) * i128::from(UNIT);
+        let grain = i128::from(divisor) * UNIT;
         if divisor == 0 || divisor == 1 && row.most % grain == 0 {
             return number;
         }
         let terms = row.terms.iter().map(|&(column, a)| (column, a / divisor)).collect();
         let case =
             Disjunct { add: vec![(number as u32, 1)], negation: divisor, ..Disjunct::default() };
-        self.derive(Inference::Round(
-            terms,
-            row.most.div_euclid(grain) * i128::from(UNIT),
-            Box::new(case),
-        ))
+        self.derive(Inference::Round(terms, row.most.div_euclid(grain) * UNIT, Box::new(case)))
     }
 
     /// A row that cannot be broken once some integer variable is a step short of its worst value has
@@ -112,14 +107,14 @@ impl Domain {
     fn tightened(&mut self, number: usize) -> Option<usize> {
         let row = &self.rows[number];
         let excess = row.excess(&self.closed).filter(|&excess| excess > 0 && row.is_exact)?;
-        let enough = i64::try_from((excess + i128::from(UNIT - 1)) / i128::from(UNIT)).ok()?;
+        let enough = i64::try_from((excess + UNIT - 1) / UNIT).ok()?;
         let is_loose =
             |&(j, a): &(usize, i64)| self.integer[j] && self.range(j) > 0 && a.abs() > enough;
         let at = row.terms.iter().position(is_loose)?;
         let (mut terms, (column, a)) = (row.terms.clone(), row.terms[at]);
         let worst = self.closed[support((column, a)) ^ 1];
         terms[at].1 = enough * a.signum();
-        let most = row.most - i128::from(a.abs() - enough) * i128::from(worst);
+        let most = row.most - i128::from(a.abs() - enough) * worst;
         let case = |add| Disjunct { tighten: Some(Vec::new()), add, negation: 1, case: 0 };
         let cases = Box::new([case(Vec::new()), case(vec![(number as u32, 1)])]);
         let (on, at_most) = (vec![(column, a.signum())], worst / UNIT - 1);

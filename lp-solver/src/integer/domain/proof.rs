@@ -4,10 +4,9 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use exact_lp_model::arithmetic::{Number, Terms, sort_by_rank};
-use exact_lp_model::proving::{self, Argument, Inequality, Premise, Split, Step};
+use exact_lp_model::arithmetic::{Number, sort_by_rank};
 
-use super::{Bound, Origin, Row, UNIT, Weights};
+use super::{Bound, Origin, Row, Weights};
 
 /// What tightened a bound.
 #[derive(Debug, Clone)]
@@ -44,7 +43,7 @@ pub struct Disjunct {
 pub enum Inference {
     Define(Vec<(usize, i64)>),
     Sum(Weights),
-    /// Multipliers for the origins of these rows.
+    /// Multipliers for these rows without their rounding.
     ExactSum(Vec<(usize, Number)>),
     /// Each with whether it is strict.
     Bounds(Vec<(Bound, bool)>, Reason),
@@ -54,7 +53,7 @@ pub enum Inference {
         terms: Vec<(usize, i64)>,
         most: i128,
         on: Vec<(usize, i64)>,
-        at_most: i64,
+        at_most: i128,
         cases: Box<[Disjunct; 2]>,
     },
 }
@@ -72,7 +71,7 @@ impl Drop for Charge {
 #[derive(Debug)]
 pub struct Fact {
     pub inference: Inference,
-    serial: u64,
+    pub(super) serial: u64,
     _charge: Charge,
 }
 
@@ -136,8 +135,8 @@ impl Log {
         Rc::new(Fact { inference, serial: self.count, _charge })
     }
 
-    /// The steps that lead to `last`.
-    pub fn steps(&self, last: &Fact, rows: &[Row]) -> Vec<Step> {
+    /// The facts that lead to `last`, in order.
+    pub(super) fn facts<'a>(&'a self, last: &'a Fact, rows: &'a [Row]) -> Vec<&'a Fact> {
         let (mut used, mut seen) = (Vec::new(), vec![0u64; last.serial as usize / 64 + 1]);
         let mut pending: Vec<&Fact> = self.standing.iter().map(|fact| &**fact).collect();
         pending.retain(|fact| fact.serial < last.serial);
@@ -151,8 +150,7 @@ impl Log {
             }
         }
         sort_by_rank(&mut used, |fact| fact.serial as f64);
-        let writer = Writer { rows, serials: used.iter().map(|fact| fact.serial).collect() };
-        used.iter().map(|fact| writer.step(&fact.inference)).collect()
+        used
     }
 }
 
@@ -185,97 +183,5 @@ fn push_premises<'a>(inference: &'a Inference, rows: &'a [Row], facts: &mut Vec<
         Inference::Bounds(_, reason) => facts.extend(of_reason(reason)),
         Inference::Never(_, reasons) => facts.extend(reasons.iter().filter_map(of_reason)),
         _ => {}
-    }
-}
-
-/// Turns claims into the checker's steps.
-struct Writer<'a> {
-    rows: &'a [Row],
-    /// Of the facts that become steps, in order.
-    serials: Vec<u64>,
-}
-
-fn exact_terms(terms: &[(usize, i64)]) -> Terms {
-    terms.iter().map(|&(column, a)| (column, a.into())).collect()
-}
-
-pub fn inequality(terms: &[(usize, i64)], most: i128) -> Inequality {
-    Inequality {
-        terms: exact_terms(terms),
-        most: Number::word_fraction(most, UNIT as u64),
-        strict: false,
-    }
-}
-
-fn exact_bound(bound: Bound, strict: bool) -> proving::Bound {
-    proving::Bound { column: bound.column(), side: bound.side(), value: bound.value(), strict }
-}
-
-impl Writer<'_> {
-    fn step(&self, inference: &Inference) -> Step {
-        match inference {
-            Inference::Define(terms) => Step::Define(exact_terms(terms)),
-            Inference::Sum(weights) => Step::Sum(self.weights(weights)),
-            Inference::ExactSum(weights) => {
-                Step::Sum(weights.iter().map(|(row, y)| (self.row(*row), y.clone())).collect())
-            }
-            Inference::Bounds(bounds, reason) => {
-                let bounds = bounds.iter().map(|&(bound, strict)| exact_bound(bound, strict));
-                Step::Bounds(bounds.collect(), self.premises(std::slice::from_ref(reason)))
-            }
-            Inference::Never(bounds, reasons) => Step::Never(
-                bounds.iter().map(|&bound| exact_bound(bound, false)).collect(),
-                Argument { tighten: self.premises(reasons), add: Vec::new() },
-            ),
-            Inference::Round(terms, most, case) => {
-                Step::Round(inequality(terms, *most), self.argument(case))
-            }
-            Inference::Split { terms, most, on, at_most, cases } => {
-                let (at_least, cases) =
-                    ((at_most + 1).into(), cases.each_ref().map(|case| self.argument(case)));
-                let split =
-                    Split { terms: exact_terms(on), at_most: (*at_most).into(), at_least, cases };
-                Step::Split(inequality(terms, *most), Box::new(split))
-            }
-        }
-    }
-
-    fn fact(&self, fact: &Fact) -> Premise {
-        Premise::Step(self.serials.partition_point(|&serial| serial < fact.serial) as u32)
-    }
-
-    fn row(&self, row: usize) -> Premise {
-        match &self.rows[row].origin {
-            Origin::Given(premise) => *premise,
-            Origin::Derived(fact) => self.fact(fact),
-        }
-    }
-
-    fn premises(&self, reasons: &[Reason]) -> Vec<Premise> {
-        let premise = |reason: &Reason| match reason {
-            Reason::Row(row) => self.row(*row as usize),
-            Reason::Fact(fact) => self.fact(fact),
-            Reason::Decision => Premise::Case,
-        };
-        reasons.iter().map(premise).collect()
-    }
-
-    fn weights(&self, weights: &Weights) -> proving::Weights {
-        let weight = |&(row, y): &(u32, i64)| match self.rows[row as usize].exponent {
-            0 => (self.row(row as usize), y.into()),
-            exponent => (self.row(row as usize), Number::from(y) / Number::power_of_ten(exponent)),
-        };
-        weights.iter().map(weight).collect()
-    }
-
-    fn argument(&self, case: &Disjunct) -> Argument {
-        let mut add = self.weights(&case.add);
-        let own = [(Premise::Denial, case.negation), (Premise::Case, case.case)];
-        add.extend(
-            own.into_iter().filter(|term| term.1 > 0).map(|(premise, y)| (premise, y.into())),
-        );
-        let tighten =
-            case.tighten.iter().flat_map(|reasons| [vec![Premise::Case], self.premises(reasons)]);
-        Argument { tighten: tighten.flatten().collect(), add }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::row::{LARGEST, rounding};
+use super::row::{ROOM, rounding};
 use super::{
     Bound, CUTOFF, Conflict, Domain, Fact, INFINITE, Inference, Origin, Reason, Row, UNIT, Weights,
     support,
@@ -13,17 +13,17 @@ use exact_lp_model::proving::Premise;
 /// Rows can push each other's bounds along for ever. So a bound has only so many moves at one level
 /// before each must gain the part `CREEPING` of its range. A continuous one must always gain a little.
 const FREE_MOVES: u8 = 3;
-const CREEPING: i64 = 12;
-const LEAST_GAIN: i64 = 1024;
+const CREEPING: i128 = 12;
+const LEAST_GAIN: i128 = 1024;
 /// However narrow its range, since each move of a continuous bound lengthens the proof.
-const LEAST_STEP: i64 = UNIT / 100;
+const LEAST_STEP: i128 = UNIT / 100;
 /// A bound whose opposite is infinite has no range to gain a part of, and gets this many moves.
 const OPEN_MOVES: u8 = 12;
 /// The root, whose every bound is a step of the proof, lets a variable creep only so often.
 const ROOT_CREEPS: u32 = 16;
 /// A longer cut seldom tightens a bound, and is left to the relaxation.
 const LONG_CUT: usize = 20;
-/// The bits kept of the coefficients of a sum.
+/// The bits kept of the coefficients of a sum, unless the limits are so wide that fewer fit.
 const SUM_BITS: u32 = 60;
 
 /// What is kept up to date of an active row.
@@ -54,6 +54,8 @@ pub(super) struct Propagator {
     pub sums: Vec<i128>,
     /// The cutoff's right-hand side, less what rounding its coefficients has cost.
     pub cutoff: i128,
+    /// Has all the bits that any finite limit has had.
+    pub widest: u128,
 }
 
 impl Propagator {
@@ -83,6 +85,7 @@ impl Domain {
             if row.is_advisory
                 || !self.is_in_use(number)
                 || row.is_cut && row.terms.len() > LONG_CUT
+                || !self.fits(row)
             {
                 self.propagator.activities.push(Activity { infinite: 2, ..Activity::default() });
                 continue;
@@ -105,7 +108,7 @@ impl Domain {
         for &term in &row.terms {
             match self.limits[support(term)] {
                 INFINITE => state.infinite += 1,
-                limit => state.slack += i128::from(term.1.abs()) * i128::from(limit),
+                limit => state.slack += i128::from(term.1.abs()) * limit,
             }
             state.is_mixed |= !self.integer[term.0];
         }
@@ -128,10 +131,13 @@ impl Domain {
     }
 
     #[inline]
-    pub(super) fn set_limit<const TIGHTER: bool>(&mut self, slot: usize, limit: i64) {
+    pub(super) fn set_limit<const TIGHTER: bool>(&mut self, slot: usize, limit: i128) {
         let old = std::mem::replace(&mut self.limits[slot], limit);
-        let finite = |limit: i64| if limit == INFINITE { 0 } else { limit };
-        let change = i128::from(finite(limit) - finite(old));
+        let finite = |limit: i128| if limit == INFINITE { 0 } else { limit };
+        let change = finite(limit) - finite(old);
+        if TIGHTER {
+            self.propagator.widest |= limit.unsigned_abs();
+        }
         let infinite = i32::from(limit == INFINITE) - i32::from(old == INFINITE);
         self.work += 4 + self.propagator.supported[slot].len() as u64;
         for &(row, size) in &self.propagator.supported[slot] {
@@ -195,46 +201,46 @@ impl Domain {
         if infinite == 0 && room < 0 {
             return Err(Conflict::Violated(reason.clone()));
         }
-        let (mut reach, is_alone) = (0, terms.len() == 1 && matches!(reason, Reason::Row(_)));
+        // The checker lets a sum tighten only integer variables, whose bounds stay short.
+        let is_sum = !matches!(reason, Reason::Row(row) if !self.rows[*row as usize].is_sum);
+        let (mut reach, is_alone) = (0, terms.len() == 1 && !is_sum);
         for &term in terms {
             let (column, size, slot) = (term.0, i128::from(term.1.abs()), support(term));
             let (own, range) = (self.limits[slot], self.range(column));
             if range == 0 || infinite > 0 && own != INFINITE {
                 continue;
             }
-            if infinite > 0 || range == INFINITE || size * i128::from(range) > room {
+            if infinite > 0 || range == INFINITE || size * range > room {
                 let (gained, strict) = if !self.integer[column] {
                     (-(-slack).div_euclid(size), strictness > usize::from(self.strict[slot]))
                 } else if range == UNIT {
                     (0, false)
                 } else {
-                    (room.div_euclid(size * i128::from(UNIT)) * i128::from(UNIT), false)
+                    (room.div_euclid(size * UNIT) * UNIT, false)
                 };
-                let limit = gained - if own == INFINITE { 0 } else { i128::from(own) };
-                let bound = Bound { slot: slot ^ 1, limit: limit as i64 };
-                if limit.abs() < LARGEST.into()
+                let limit = gained - if own == INFINITE { 0 } else { own };
+                let bound = Bound { slot: slot ^ 1, limit };
+                if limit.abs() < self.horizons[column]
+                    && (self.integer[column] || !is_sum)
                     && (range == UNIT && self.integer[column]
                         || is_alone
-                        || self.is_worthwhile(bound, reason))
+                        || self.is_worthwhile(bound))
                 {
                     self.tighten(bound, strict, reason.clone())?;
                 }
             }
             reach = reach.max(match self.range(column) {
                 INFINITE => i128::MAX - 1,
-                range => size * i128::from(range),
+                range => size * range,
             });
         }
         Ok(reach + i128::from(is_mixed))
     }
 
-    fn is_worthwhile(&mut self, Bound { slot, limit }: Bound, reason: &Reason) -> bool {
+    fn is_worthwhile(&mut self, Bound { slot, limit }: Bound) -> bool {
         let (column, moves) = (slot / 2, self.moves(slot));
         let (range, gain) = (self.range(column), self.limits[slot].saturating_sub(limit));
-        // The checker lets a sum tighten only integer variables, whose bounds stay short.
-        if !self.integer[column] && !matches!(reason, Reason::Row(_)) {
-            return false;
-        }
+
         if self.limits[slot] == INFINITE {
             return true;
         }
@@ -266,7 +272,9 @@ impl Domain {
         self.work += self.propagator.sums.len() as u64;
         // The terms of fixed variables are left in, so that what they cancel need not be rounded.
         let bits = self.propagator.sums.iter().fold(0, |bits, sum| bits | sum.unsigned_abs());
-        let (shift, mut loss) = ((128 - bits.leading_zeros()).saturating_sub(SUM_BITS), Some(0));
+        let taken = 2 + (self.propagator.widest | 1).ilog2() + (self.integer.len() | 1).ilog2();
+        let kept = SUM_BITS.min(ROOM.ilog2() - taken);
+        let (shift, mut loss) = ((128 - bits.leading_zeros()).saturating_sub(kept), Some(0));
         let mut terms = Vec::new();
         for (column, sum) in self.propagator.sums.iter_mut().enumerate().filter(|pair| *pair.1 != 0)
         {
@@ -274,7 +282,7 @@ impl Domain {
             let a = floor as i64 + rounding(column, floor << shift == sum, &self.root, &mut loss);
             terms.extend((a != 0).then_some((column, a)));
         }
-        let most = most.filter(|most| most.unsigned_abs() >> 124 == 0)?;
+        let most = most.filter(|most| most.unsigned_abs() < ROOM as u128)?;
         Some(Row {
             strict,
             ..Row::new(terms, -(-most >> shift) + loss?, Origin::Given(Premise::Cutoff))

@@ -9,12 +9,18 @@ use exact_lp_model::{BasisStatus, Side};
 use super::Fact;
 
 /// Values are counted in millionths, so that the usual decimal bounds are exact.
-pub const UNIT: i64 = 1_000_000;
+pub const UNIT: i128 = 1_000_000;
 /// The limit of a bound that is not there.
-pub const INFINITE: i64 = i64::MAX;
-/// No limit is larger than this, and no right-hand side than `FAR`, so no sum overflows an `i128`.
-pub const LARGEST: i64 = 1 << 54;
+pub const INFINITE: i128 = i128::MAX;
+/// No limit is larger than this, which is 10^21 in units. The terms of a row that is followed add up to
+/// less than `ROOM`, and its right-hand side to less than `FAR`, so no sum overflows.
+pub const LARGEST: i128 = 1 << 90;
+pub const ROOM: i128 = 1 << 123;
 pub const FAR: i128 = 1 << 120;
+/// A row with a coefficient this large is divided by what its coefficients have in common.
+const LARGE: u64 = 1_000_000;
+/// Coefficients of so many digits are kept as they are.
+const EXACT_DIGITS: u32 = 13;
 /// The row which says that the objective is better than the best point's.
 pub const CUTOFF: usize = 0;
 
@@ -24,18 +30,13 @@ pub type Weights = Vec<(u32, i64)>;
 /// A bound on a variable. Slot `2j` says `x <= limit`, and slot `2j + 1` says `-x <= limit`, so a
 /// smaller limit is always a tighter one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[repr(Rust, packed(8))]
 pub struct Bound {
     pub slot: usize,
-    pub limit: i64,
+    pub limit: i128,
 }
 
 impl Bound {
-    /// The bound `x <= value`, unless that is too far out.
-    pub fn at_most(column: usize, value: f64) -> Option<Self> {
-        let fits = value.abs() < (LARGEST / UNIT - 1) as f64;
-        fits.then(|| Self { slot: 2 * column, limit: value as i64 * UNIT })
-    }
-
     pub fn column(self) -> usize {
         self.slot / 2
     }
@@ -45,7 +46,7 @@ impl Bound {
     }
 
     pub fn value(self) -> Number {
-        Number::word_fraction(self.limit.into(), UNIT as u64).negated_if(self.side() == Side::Lower)
+        Number::word_fraction(self.limit, UNIT as u64).negated_if(self.side() == Side::Lower)
     }
 
     /// What holds of an integer variable where this bound does not.
@@ -75,12 +76,14 @@ pub struct Row {
     pub most: i128,
     pub strict: bool,
     pub origin: Origin,
-    /// The origin's row, divided by 10 to this power, implies this one.
-    pub exponent: i64,
+    /// The origin's row, divided by this, implies this one.
+    pub divisor: Number,
     /// Whether it does not, since the row could not be rounded safely. It then only guides.
     pub is_advisory: bool,
     /// Whether nothing of it was rounded, so that it can stand for the origin's row.
     pub is_exact: bool,
+    /// Whether the checker has it only as a sum, by which it tightens no continuous variable.
+    pub is_sum: bool,
     /// Roughly the decimal digits of its largest coefficient.
     pub digits: i32,
     /// Whether it takes part in the search. A row that does not may still be a part of the proof.
@@ -100,10 +103,11 @@ impl Row {
             most,
             strict: false,
             origin,
-            exponent: 0,
+            divisor: Number::ONE,
             is_advisory: false,
             digits: (3 * largest).ilog10() as i32,
             is_exact: true,
+            is_sum: false,
             is_active: false,
             is_cut: false,
             replaces: None,
@@ -111,19 +115,29 @@ impl Row {
         }
     }
 
-    /// What `exact` implies within these limits, with coefficients of at most so many digits.
-    pub fn implied_by(exact: &Inequality, premise: Premise, digits: u32, limits: &[i64]) -> Self {
-        let short = |&(column, ref a): &(usize, Number)| match a.words() {
-            Some((a, 1)) if a.unsigned_abs() < 10u64.pow(digits) => Some((column, a)),
-            _ => None,
+    /// What `exact` implies within these limits. If it must be rounded, it keeps so many digits.
+    pub fn implied_by(exact: &Inequality, premise: Premise, digits: u32, limits: &[i128]) -> Self {
+        let words = |divisor: &Number, most: u64| -> Option<Vec<(usize, i64)>> {
+            let word = |(column, a): &(usize, Number)| {
+                let (a, denominator) =
+                    if divisor.is_one() { a.words() } else { (a / divisor).words() }?;
+                (denominator == 1 && a.unsigned_abs() < most).then_some((*column, a))
+            };
+            exact.terms.iter().map(word).collect()
         };
-        let (mut exponent, mut loss) = (0, Some(0));
-        let terms: Option<_> = exact.terms.iter().map(short).collect();
+        let (mut divisor, mut loss) = (Number::ONE, Some(0));
+        let terms = words(&divisor, LARGE).or_else(|| {
+            // A right-hand side is to stay whole in units; but the cutoff's is yet to be set.
+            let side =
+                &exact.most * Number::from(i64::from(premise != Premise::Cutoff) * UNIT as i64);
+            divisor = exact.terms.iter().fold(side, |common, term| common.common_measure(&term.1));
+            words(&divisor, 10u64.pow(EXACT_DIGITS))
+        });
         let is_short = terms.is_some();
         let terms = terms.unwrap_or_else(|| {
             let largest = exact.terms.iter().map(|term| term.1.log2()).fold(f64::MIN, f64::max);
-            exponent = (largest * std::f64::consts::LOG10_2).ceil() as i64 - i64::from(digits);
-            let divisor = Number::power_of_ten(exponent);
+            let exponent = (largest * std::f64::consts::LOG10_2).ceil() as i64 - i64::from(digits);
+            divisor = Number::power_of_ten(exponent);
             let round = |(column, a): &(usize, Number)| {
                 let a = a / &divisor;
                 let floor = a.floor().words().map_or(0, |words| words.0);
@@ -131,32 +145,28 @@ impl Row {
             };
             exact.terms.iter().map(round).filter(|term| term.1 != 0).collect()
         });
-        let most = scaled(&exact.most, exponent);
+        let side = &exact.most / &divisor;
+        let most = in_units(&side);
         Self {
-            exponent,
+            divisor,
             strict: exact.strict,
-            is_exact: is_short
-                && most.abs() < FAR
-                && (&exact.most * Number::from(UNIT)).is_integer(),
+            is_exact: is_short && Number::word_fraction(most, UNIT as u64) == side,
             is_advisory: loss.is_none() || most.abs() == FAR && premise != Premise::Cutoff,
             ..Self::new(terms, most + loss.unwrap_or(0), Origin::Given(premise))
         }
     }
 
     /// How far the row is from binding when each term is at its least, if each has one.
-    pub fn slack(&self, limits: &[i64]) -> Option<i128> {
-        self.terms.iter().try_fold(self.most, |slack, &term| {
-            let limit = limits[support(term)];
-            (limit != INFINITE).then(|| slack + i128::from(term.1.abs()) * i128::from(limit))
-        })
+    pub fn slack(&self, limits: &[i128]) -> Option<i128> {
+        self.terms
+            .iter()
+            .try_fold(self.most, |slack, &term| plus(slack, term.1, limits[support(term)]))
     }
 
     /// How far the row is broken when each term is at its greatest, if each has one.
-    pub fn excess(&self, limits: &[i64]) -> Option<i128> {
-        self.terms.iter().try_fold(-self.most, |excess, &term| {
-            let limit = limits[support(term) ^ 1];
-            (limit != INFINITE).then(|| excess + i128::from(term.1.abs()) * i128::from(limit))
-        })
+    pub fn excess(&self, limits: &[i128]) -> Option<i128> {
+        let add = |excess, &term: &(usize, i64)| plus(excess, term.1, limits[support(term) ^ 1]);
+        self.terms.iter().try_fold(-self.most, add)
     }
 
     /// `AtUpper` if it binds at a basis that has these statuses of the model's rows, or else `Basic`.
@@ -171,30 +181,51 @@ impl Row {
     }
 }
 
+/// `sum + |a| · limit`, if that is finite and fits.
+#[inline]
+fn plus(sum: i128, a: i64, limit: i128) -> Option<i128> {
+    let size = i128::from(a.abs());
+    match i64::try_from(limit) {
+        Ok(word) => sum.checked_add(size * i128::from(word)),
+        Err(_) if limit == INFINITE => None,
+        Err(_) => sum.checked_add(size.checked_mul(limit)?),
+    }
+}
+
 /// What to add to the floor of a coefficient that is to be rounded: 0 or 1, whichever the bounds
 /// make cheaper. What that costs the right-hand side is added to `loss`, which is `None` if infinite.
 pub(super) fn rounding(
     column: usize,
     is_whole: bool,
-    limits: &[i64],
+    limits: &[i128],
     loss: &mut Option<i128>,
 ) -> i64 {
     if is_whole {
         return 0;
     }
     let (down, up) = (limits[2 * column + 1].max(0), limits[2 * column].max(0));
-    *loss = loss.filter(|_| down.min(up) != INFINITE).map(|loss| loss + i128::from(down.min(up)));
+    *loss = loss.filter(|_| down.min(up) != INFINITE).map(|loss| loss + down.min(up));
     i64::from(up < down)
 }
 
-/// `value / 10^exponent` in units, rounded up, and no further out than `FAR`.
-pub(super) fn scaled(value: &Number, exponent: i64) -> i128 {
-    if let (Some((whole, 1)), 0) = (value.words(), exponent) {
-        return i128::from(whole) * i128::from(UNIT);
+/// `value` in units, rounded up, and no further out than `FAR`.
+pub(super) fn in_units(value: &Number) -> i128 {
+    if let Some((whole, 1)) = value.words() {
+        return i128::from(whole) * UNIT;
     }
-    let units = -(-value * Number::from(UNIT) / Number::power_of_ten(exponent)).floor();
+    let units = -(-value * Number::from(UNIT as i64)).floor();
     let far = if units.is_negative() { -FAR } else { FAR };
     i128::try_from(&*units.parts().0).map_or(far, |units| units.clamp(-FAR, FAR))
+}
+
+/// Roughly the value of so many units.
+#[inline]
+pub fn to_float(units: i128) -> f64 {
+    match i64::try_from(units) {
+        Ok(word) => word as f64 / UNIT as f64,
+        Err(_) if units == INFINITE => f64::INFINITY,
+        Err(_) => (units / UNIT) as f64,
+    }
 }
 
 pub fn gcd(mut a: i64, mut b: i64) -> i64 {

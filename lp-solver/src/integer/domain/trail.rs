@@ -103,7 +103,7 @@ impl Domain {
 
     /// The limit of a slot by this entry, or by the root, and whether it is strict.
     #[inline]
-    pub(super) fn limit_by(&self, slot: usize, entry: u32) -> (i64, bool) {
+    pub(super) fn limit_by(&self, slot: usize, entry: u32) -> (i128, bool) {
         let entry = self.trail.entries.get(entry as usize);
         entry.map_or((self.root[slot], self.root_strict[slot]), |entry| {
             (entry.bound.limit, entry.strict)

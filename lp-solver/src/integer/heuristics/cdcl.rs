@@ -38,7 +38,7 @@ const TURNS: u64 = 8;
 pub struct Cdcl {
     order: Vsids,
     /// For each variable, the value to try.
-    phases: Vec<f64>,
+    phases: Vec<i128>,
     spent: u64,
     conflicts: u64,
     restarts: u64,
@@ -131,7 +131,7 @@ impl Cdcl {
         for &value in &worker.root.values[self.phases.len()..] {
             self.order.activities.push(FIRST_ACTIVITY * value.abs().min(1.0));
             self.order.is_listed.push(false);
-            self.phases.push(value.round());
+            self.phases.push(value.round() as i128);
         }
         self.order.bump = self.order.bump.max(1.0);
         let (checkpoint, cutoff) = (worker.relaxation.checkpoint(), worker.cutoff.clone());
@@ -161,8 +161,11 @@ impl Cdcl {
         self.restarts += 1;
         // Better points tend to lie near the best one.
         if self.restarts % 2 == 1 {
-            let best = &worker.shared.incumbent.borrow().values;
-            self.phases.iter_mut().zip(best).for_each(|(phase, best)| *phase = *best);
+            let best = &worker.shared.best_values.borrow();
+            self.phases
+                .iter_mut()
+                .zip(best.iter())
+                .for_each(|(phase, best)| *phase = *best as i128);
         }
         let last = self.conflicts + RESTART_UNIT * luby(self.restarts);
         while self.conflicts < last && worker.effort() < enough && !worker.root.is_stale {
@@ -188,12 +191,12 @@ impl Cdcl {
 
     /// A bound that moves an open variable towards its phase.
     fn decision(&self, domain: &Domain, column: usize) -> Option<Bound> {
-        let (lower, upper) = domain.ends(column);
-        let phase = self.phases[column].clamp(lower, upper);
+        let [upper, lower] = [0, 1].map(|side| domain.limits[2 * column + side] / UNIT);
+        let phase = self.phases[column].clamp(-lower, upper);
         if phase < upper {
-            Bound::at_most(column, phase)
+            domain.at_most(column, phase)
         } else {
-            Bound::at_most(column, phase - 1.0).map(Bound::negation)
+            domain.at_most(column, phase - 1).map(Bound::negation)
         }
     }
 
@@ -213,7 +216,7 @@ impl Cdcl {
         let freed = domain.beyond(level).iter().map(|entry| entry.bound.column());
         for column in freed.filter(|&column| domain.integer[column]) {
             if domain.range(column) == 0 {
-                self.phases[column] = (domain.limits[2 * column] / UNIT) as f64;
+                self.phases[column] = domain.limits[2 * column] / UNIT;
             }
             self.order.list(column);
         }

@@ -1,7 +1,7 @@
 //! The relaxation of a node in exact arithmetic, for when floating point leaves a doubt.
 
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::contents::{Interval, LinearModel};
+use exact_lp_model::contents::Interval;
 
 use super::Relaxation;
 use crate::Limit;
@@ -9,10 +9,11 @@ use crate::continuous::solve_problem;
 use crate::control::Control;
 use crate::guided::allowed_statuses;
 use crate::integer::domain::{Bound, CUTOFF, Domain, INFINITE, UNIT};
+use crate::integer::shared::Shared;
 use crate::problem::{Outcome, Problem};
 use crate::sparse::Sparse;
 
-/// How an exact solve ends. Its multipliers are for the origins of the domain's rows.
+/// How an exact solve ends. Its multipliers are for the domain's rows without their rounding.
 pub enum Exactly {
     /// The point, and the multipliers that with the cutoff's would show that none is better.
     Optimal(Vector, Vec<(usize, Number)>),
@@ -23,12 +24,12 @@ impl Relaxation {
     pub fn solve_exactly(
         &self,
         domain: &Domain,
-        data: &LinearModel,
+        Shared { data, frame, .. }: &Shared,
         control: &mut Control,
     ) -> Result<Exactly, Limit> {
         let (mut by_row, mut sides) = (Sparse::default(), Vec::new());
         for line in self.lines.iter() {
-            let row = domain.exact_row(line.row, data);
+            let row = domain.exact_row(line.row, data, frame);
             // A twin may have other terms for variables that are fixed, so only the width is taken of it.
             let width = |twin: usize| {
                 Number::word_fraction(
@@ -45,12 +46,11 @@ impl Relaxation {
         let mut problem = Problem::empty(sides.len());
         problem.columns = Sparse::across(by_row.lines(), domain.integer.len());
         problem.costs = vec![Number::ZERO; domain.integer.len()];
-        for (column, cost) in data.cutoff(data.constant()).terms {
+        for (column, cost) in domain.exact_row(CUTOFF, data, frame).terms {
             problem.costs[column] = cost;
         }
         for (column, &integer) in domain.integer.iter().enumerate() {
-            let mut bounds =
-                data.columns().get(column).map(|own| own.bounds.clone()).unwrap_or_default();
+            let mut bounds = frame.bounds(data, column);
             for slot in [2 * column, 2 * column + 1] {
                 let bound = Bound {
                     slot,

@@ -14,7 +14,7 @@ use exact_lp_model::arithmetic::sort_by_rank;
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Checkpoint, Numbers, Proposal, Simplex, scatter};
-use crate::integer::domain::{CUTOFF, Domain, Row, UNIT};
+use crate::integer::domain::{CUTOFF, Domain, Row, to_float};
 use crate::sparse::Sparse;
 pub use exact::Exactly;
 use lines::LpRow;
@@ -32,6 +32,8 @@ const STRICT_PERTURBATION: f64 = 3e-7;
 const STEP_PERTURBATION: f64 = 1e-4;
 /// Only a variable with at most this range is perturbed, since the error grows with it.
 const NARROW: f64 = 16.0;
+/// A bound this far out would drown every number that it was added to, so the simplex does without it.
+const FAR_BOUND: f64 = 1e11;
 /// What it costs to build the relaxation, in passes over it.
 const BUILD_PASSES: u64 = 20;
 /// A smaller entry of the inverse basis is what rounding left of a zero.
@@ -96,7 +98,10 @@ fn column_scales(domain: &Domain) -> Vec<f64> {
 #[inline]
 fn scaled_ends(domain: &Domain, column: usize, scale: f64) -> (f64, f64) {
     let (lower, upper) = domain.ends(column);
-    (lower / scale, upper / scale)
+    let end = |end: f64, side: f64| {
+        if end * side > FAR_BOUND * scale { side * f64::INFINITY } else { end / scale }
+    };
+    (end(lower, -1.0), end(upper, 1.0))
 }
 
 impl Relaxation {
@@ -304,7 +309,7 @@ impl Row {
     }
 
     pub fn right_side(&self) -> f64 {
-        self.most as f64 / UNIT as f64
+        to_float(self.most)
     }
 
     /// Roughly how far the left-hand side is below the right at these values.

@@ -11,6 +11,7 @@ use crate::Limit;
 use crate::control::{Alarm, Control};
 use crate::integer::domain::{CUTOFF, Conflict, Until};
 use crate::integer::effort::Budget;
+use crate::integer::frame::Axis;
 use crate::integer::gap_bound;
 use crate::integer::techniques::Techniques;
 use crate::integer::worker::{DOUBTFUL, Stop, Worker};
@@ -92,15 +93,15 @@ pub fn conclude<'c>(
 fn steps(worker: &mut Worker, conflict: &Conflict) -> Vec<Step> {
     let last = worker.domain.analyse(conflict, Until::Decision);
     debug_assert!(last.fact.bounds().is_empty());
-    worker.domain.log.steps(&last.fact, &worker.domain.rows)
+    worker.domain.steps(&last.fact, worker.shared.frame)
 }
 
 #[derive(Default)]
 pub struct GapWatch {
     /// The effort at which the gap is next worked out.
     next: u64,
-    /// What a unit of the relaxation's objective is in the model's.
-    unit: Option<Number>,
+    /// How the relaxation measures the objective, without its constant and as a minimum.
+    axis: Option<Axis>,
 }
 
 impl GapWatch {
@@ -131,8 +132,8 @@ impl GapWatch {
         let (data, step) = (worker.shared.data, &worker.shared.incumbent.borrow().step);
         let float =
             float - MARGIN * float.abs().max(1.0) - if step.is_zero() { 0.0 } else { DOUBTFUL };
-        self.unit = self.unit.take().or_else(|| objective_unit(worker));
-        let mut value = Number::parse(&format!("{float:.7e}")).ok()? * self.unit.as_ref()?;
+        let axis = self.axis.get_or_insert_with(|| objective_axis(worker));
+        let mut value = axis.outward(Number::parse(&format!("{float:.7e}")).ok()?);
         if !step.is_zero() {
             value = -(-value / step).floor() * step;
         }
@@ -140,9 +141,12 @@ impl GapWatch {
     }
 }
 
-fn objective_unit(worker: &Worker) -> Option<Number> {
-    let (data, row) = (worker.shared.data, &worker.domain.rows[CUTOFF]);
-    let (column, _) = *row.terms.first()?;
-    let scaled = data.cutoff(&Number::ZERO).terms.into_iter().find(|term| term.0 == column)?.1;
-    Some((&data.columns()[column].cost / scaled).abs() * Number::power_of_ten(row.exponent))
+fn objective_axis(worker: &Worker) -> Axis {
+    let (data, divisor) = (worker.shared.data, &worker.domain.rows[CUTOFF].divisor);
+    // The checker's cutoff is a multiple of the objective, and the search's differs by a constant.
+    let (own, seen) =
+        (data.cutoff(data.constant()), worker.shared.frame.cutoff(data, data.constant()));
+    let factor =
+        own.terms.first().map_or(Number::ONE, |(j, a)| (&data.columns()[*j].cost / a).abs());
+    Axis { origin: (own.most - seen.most) * &factor, unit: divisor * factor }
 }

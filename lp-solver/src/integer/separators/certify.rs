@@ -77,9 +77,8 @@ pub fn derive(
             let rest = i128::from(a) * one - sum;
             let limit = domain.closed[2 * column + usize::from(rest < 0)];
             if rest != 0 {
-                *most = most.checked_add(
-                    rest.abs().checked_mul((limit != INFINITE).then_some(limit)?.into())?,
-                )?;
+                *most = most
+                    .checked_add(rest.abs().checked_mul((limit != INFINITE).then_some(limit)?)?)?;
             }
         }
     }
@@ -106,8 +105,7 @@ fn sum(
     for &(column, a) in &rounding.on {
         terms[column] += weight * i128::from(a);
     }
-    let mut most = weight
-        .checked_mul((i128::from(rounding.at_most) + i128::from(sign < 0)) * i128::from(UNIT))?;
+    let mut most = weight.checked_mul((rounding.at_most + i128::from(sign < 0)) * UNIT)?;
     for &(row, weight) in &case.add {
         let row = Some(&domain.rows[row as usize]).filter(|row| !row.is_advisory)?;
         for &(column, a) in &row.terms {
@@ -127,7 +125,7 @@ fn coefficient(
     own: [(i128, i128); 2],
     value: f64,
 ) -> Option<i64> {
-    let (lower, upper) = domain.ends(column);
+    let (lower, upper) = domain.root_ends(column);
     let (nearest, range) = (wanted.round(), upper - lower);
     let mut a = match value - lower <= upper - value {
         _ if (nearest - wanted).abs() < NEARLY_WHOLE || nearest == 0.0 && range <= 1.0 => nearest,

@@ -6,7 +6,7 @@ use exact_lp_model::arithmetic::sort_by_rank;
 use super::implications::{ImplicationGraph, fixing, indicator, is_binary, split};
 use super::mir::TIGHT;
 use super::{Cut, Source};
-use crate::integer::domain::{Bound, Conflict, Domain, UNIT};
+use crate::integer::domain::{Bound, Conflict, Domain, UNIT, to_float};
 use crate::integer::effort::Budget;
 
 /// A clique's proof has a step for each member, and so grows with the square of their number.
@@ -23,7 +23,7 @@ pub fn separate(graph: &mut ImplicationGraph, size: u64) -> Result<Vec<Cut>, Con
     let level = |slot: usize| {
         let (sign, constant) =
             is_binary(graph.domain, slot / 2).then(|| indicator(fixing(graph.domain, slot)))?;
-        Some(sign as f64 * graph.values[slot / 2] + constant as f64 / UNIT as f64)
+        Some(sign as f64 * graph.values[slot / 2] + to_float(constant))
     };
     let levels = Vec::from_iter((0..2 * graph.values.len()).map(|slot| level(slot).unwrap_or(0.0)));
     let mut seeds = Vec::from_iter(
@@ -69,11 +69,7 @@ fn row(members: &[Bound]) -> (Vec<(usize, i64)>, i128) {
     let mut terms =
         Vec::from_iter(members.iter().map(|&member| (member.column(), indicator(member).0)));
     terms.sort_unstable();
-    (
-        terms,
-        i128::from(UNIT)
-            - members.iter().map(|&member| i128::from(indicator(member).1)).sum::<i128>(),
-    )
+    (terms, UNIT - members.iter().map(|&member| indicator(member).1).sum::<i128>())
 }
 
 /// Derives the clique's row, one member after another.

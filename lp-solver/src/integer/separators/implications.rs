@@ -14,7 +14,7 @@ pub fn fixing(domain: &Domain, slot: usize) -> Bound {
 }
 
 /// The indicator that a fixing holds, as `sign · x + constant`, in units.
-pub fn indicator(bound: Bound) -> (i64, i64) {
+pub fn indicator(bound: Bound) -> (i64, i128) {
     (if bound.slot.is_multiple_of(2) { -1 } else { 1 }, bound.limit + UNIT)
 }
 

@@ -8,7 +8,7 @@ use crate::integer::domain::{Bound, Domain, INFINITE, UNIT};
 /// The row is multiplied by the first of these that makes the bound's drop whole, or so large that
 /// rounding it down loses next to nothing.
 const SCALES: [i64; 3] = [1, 100, 10_000];
-const FINE_DROP: i64 = 1000;
+const FINE_DROP: i128 = 1000;
 /// A larger coefficient beside a 1 would trouble the simplex.
 const LARGEST_DROP: i64 = 1 << 30;
 
@@ -17,16 +17,15 @@ fn row(domain: &Domain, fixing: Bound, effect: Bound) -> Option<(Vec<(usize, i64
     let far =
         Some(domain.closed[effect.slot]).filter(|&far| far != INFINITE && far > effect.limit)?;
     let scale = SCALES.into_iter().find(|&scale| {
-        let drop = i128::from(far - effect.limit) * i128::from(scale);
-        drop % i128::from(UNIT) == 0 || drop > i128::from(FINE_DROP * UNIT)
+        let drop = (far - effect.limit) * i128::from(scale);
+        drop % UNIT == 0 || drop > FINE_DROP * UNIT
     })?;
-    let (drop, (sign, constant)) = ((far - effect.limit) * scale / UNIT, indicator(fixing));
+    let drop = i64::try_from((far - effect.limit) * i128::from(scale) / UNIT).ok()?;
+    let (sign, constant) = indicator(fixing);
     let mut terms =
         vec![(effect.column(), -indicator(effect).0 * scale), (fixing.column(), sign * drop)];
     terms.sort_unstable();
-    (drop < LARGEST_DROP).then(|| {
-        (terms, i128::from(far) * i128::from(scale) - i128::from(drop) * i128::from(constant))
-    })
+    (drop < LARGEST_DROP).then(|| (terms, far * i128::from(scale) - i128::from(drop) * constant))
 }
 
 pub fn cut(domain: &Domain, fixing: Bound, effect: Bound, values: &[f64]) -> Option<Cut> {

@@ -43,7 +43,7 @@ const DIVISORS: usize = 8;
 /// The split that proves a cut.
 pub struct Rounding {
     pub on: Vec<(usize, i64)>,
-    pub at_most: i64,
+    pub at_most: i128,
     /// For each case, the multipliers of the rows and of the case itself.
     pub cases: [(Vec<(usize, f64)>, f64); 2],
 }
@@ -143,7 +143,7 @@ impl<'a> Mir<'a> {
 
     /// How far a continuous variable is from its nearest bound, and the row if that is a variable one.
     pub fn nearest_bound(&self, column: usize) -> (f64, Option<usize>) {
-        let ((lower, upper), value) = (self.domain.ends(column), self.values[column]);
+        let ((lower, upper), value) = (self.domain.root_ends(column), self.values[column]);
         let mut nearest = ((value - lower).min(upper - value), None);
         for &row in &self.variable_bounds[column] {
             let distance =
@@ -172,7 +172,7 @@ impl<'a> Mir<'a> {
         let range = if self.is_equation(row) { 0.0 } else { f64::INFINITY };
         let is_whole = range > 0.0
             && row.digits <= WHOLE_SLACK_DIGITS
-            && row.most % i128::from(UNIT) == 0
+            && row.most % UNIT == 0
             && row.terms.iter().all(|term| self.domain.integer[term.0]);
         self.terms.push(Term {
             index,
@@ -203,7 +203,7 @@ impl<'a> Mir<'a> {
         }
         for (index, a) in self.sum.iter().filter(|term| term.1.abs() > NEGLIGIBLE) {
             let ((lower, upper), value, is_whole) =
-                (self.domain.ends(index), self.values[index], self.domain.integer[index]);
+                (self.domain.root_ends(index), self.values[index], self.domain.integer[index]);
             let (is_flipped, range) = (upper - value < value - lower, upper - lower);
             let end = Some(if is_flipped { upper } else { lower })
                 .filter(|end| end.is_finite())
@@ -307,7 +307,7 @@ impl<'a> Mir<'a> {
             let (cut, split) =
                 if term.range > 0.0 { term.rounded(scale, fraction) } else { (0.0, 0.0) };
             if !term.is_slack {
-                let (lower, upper) = self.domain.ends(term.index);
+                let (lower, upper) = self.domain.root_ends(term.index);
                 let (sign, end) = if term.is_flipped {
                     (-1.0, upper)
                 } else {
@@ -360,7 +360,7 @@ impl<'a> Mir<'a> {
             .filter(|term| term.1 != 0)
             .collect();
         on.sort_unstable();
-        let rounding = Rounding { on, at_most: at_most.round() as i64, cases };
+        let rounding = Rounding { on, at_most: at_most.round() as i128, cases };
         Cut::new(terms, most, self.values, Source::Rounding(Box::new(rounding)))
     }
 }

@@ -23,7 +23,6 @@ pub fn separate(mir: &mut Mir) -> Vec<Cut> {
             && row.twin.is_some_and(|twin| twin < number && domain.rows[twin].is_active);
         row.is_active
             && !is_second
-            && row.exponent == 0
             && row.digits <= MOST_DIGITS
             && distance(mir, number) < FARTHEST_START
     };

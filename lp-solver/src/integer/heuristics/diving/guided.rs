@@ -5,7 +5,7 @@ use crate::integer::branching::{Candidate, Direction};
 use crate::integer::worker::Worker;
 
 pub fn rule(worker: &Worker, candidate: Candidate) -> (f64, Direction) {
-    let Some(&best) = worker.shared.incumbent.borrow().values.get(candidate.column()) else {
+    let Some(&best) = worker.shared.best_values.borrow().get(candidate.column()) else {
         return super::pseudocost::rule(worker, candidate);
     };
     let direction = Direction::up_if(best > worker.relaxation.values[candidate.column()]);

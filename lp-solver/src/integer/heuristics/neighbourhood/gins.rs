@@ -11,7 +11,7 @@ use crate::sparse::Sparse;
 const LEAST_LENGTH: f64 = 0.2;
 
 pub fn fixings(worker: &mut Worker, call: usize) -> Option<Fixings> {
-    let best = &worker.shared.incumbent.borrow().values;
+    let best = &worker.shared.best_values.borrow();
     let distances = (!best.is_empty()).then(|| distances(&worker.domain, call))?;
     Some(
         open_columns(worker)

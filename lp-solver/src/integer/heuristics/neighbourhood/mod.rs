@@ -10,7 +10,7 @@ use exact_lp_model::arithmetic::{Number, sort_by_rank};
 
 use crate::control::Control;
 use crate::float::scatter;
-use crate::integer::domain::{Bound, Domain};
+use crate::integer::domain::Domain;
 use crate::integer::effort::{Account, Budget};
 use crate::integer::search::Search;
 use crate::integer::techniques::Technique;
@@ -77,7 +77,8 @@ impl Neighbourhoods {
         let (open, call) = (worker.domain.open_integers().count(), self.account.calls as usize);
         let (mut fixings, left) = if is_hinted {
             let fixing = |(variable, value): &(_, Number)| {
-                Some((worker.shared.data.column_of(*variable)?, value.to_f64(), 0.0))
+                let column = worker.shared.data.column_of(*variable)?;
+                Some((column, worker.shared.frame.axis(column).inward(value).to_f64(), 0.0))
             };
             (control.options.hint.iter().filter_map(fixing).collect(), 0)
         } else {
@@ -126,9 +127,9 @@ fn agreeing(worker: &Worker, call: usize, target: impl Fn(usize, f64) -> f64) ->
 /// Fixes variables in turn, passing over those that conflict, until no more than `left` are open.
 fn fix(domain: &mut Domain, fixings: &Fixings, mut open: usize, left: usize) {
     for &(column, value, _) in fixings {
-        let (level, value) = (domain.level(), value.round());
+        let (level, value) = (domain.level(), value.round() as i128);
         let (Some(upper), Some(below)) =
-            (Bound::at_most(column, value), Bound::at_most(column, value - 1.0))
+            (domain.at_most(column, value), domain.at_most(column, value.saturating_sub(1)))
         else {
             continue;
         };

@@ -5,6 +5,6 @@ use super::{Fixings, agreeing};
 use crate::integer::worker::Worker;
 
 pub fn fixings(worker: &mut Worker, call: usize) -> Option<Fixings> {
-    let best = &worker.shared.incumbent.borrow().values;
+    let best = &worker.shared.best_values.borrow();
     (!best.is_empty()).then(|| agreeing(worker, call, |column, _| best[column]))
 }
