@@ -149,14 +149,14 @@ impl Domain {
         restricted
     }
 
-    /// Adds an integer variable that equals `terms`. Its equation gets the number `row` in the proof.
-    pub fn define(&mut self, terms: &[(usize, i64)], row: usize) {
+    /// Adds an integer variable that equals `terms`.
+    pub fn define(&mut self, terms: &[(usize, i64)]) {
         let fact = self.log.record(Inference::Define(terms.to_vec()));
         self.log.standing.push(fact);
         for (side, sign) in [(Side::Upper, 1), (Side::Lower, -1)] {
             let equation = terms.iter().copied().chain([(self.integer.len(), -1)]);
             let terms = equation.map(|(column, a)| (column, sign * a)).collect();
-            let row = Row::new(terms, 0, Origin::Given(Premise::Row(row as u32, side)));
+            let row = Row::new(terms, 0, Origin::Defined(self.integer.len(), side));
             self.rows.push(Row { is_active: true, ..row });
         }
         self.push_column(true, [INFINITE; 2]);

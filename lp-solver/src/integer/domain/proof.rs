@@ -157,7 +157,7 @@ impl Log {
 fn push_premises<'a>(inference: &'a Inference, rows: &'a [Row], facts: &mut Vec<&'a Fact>) {
     let of_row = |row: usize| match &rows[row].origin {
         Origin::Derived(fact) => Some(&**fact),
-        Origin::Given(_) => None,
+        _ => None,
     };
     let of_reason = |reason: &'a Reason| match reason {
         Reason::Row(row) => of_row(*row as usize),

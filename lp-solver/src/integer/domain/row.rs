@@ -65,6 +65,8 @@ pub fn support((column, coefficient): (usize, i64)) -> usize {
 #[derive(Debug, Clone)]
 pub enum Origin {
     Given(Premise),
+    /// It is a side of the equation that defines this variable.
+    Defined(usize, Side),
     Derived(Rc<Fact>),
 }
 

@@ -1,6 +1,7 @@
 //! From the search's facts to the checker's steps, which speak of the model as the user counts it.
 
 use exact_lp_model::arithmetic::{Number, Terms};
+use exact_lp_model::contents::LinearModel;
 use exact_lp_model::proving::{self, Argument, Inequality, Premise, Split, Step};
 
 use super::{Bound, CUTOFF, Disjunct, Domain, Fact, Inference, Origin, Reason, Row, UNIT, Weights};
@@ -8,10 +9,11 @@ use crate::integer::frame::Frame;
 
 impl Domain {
     /// The steps that lead to `last`.
-    pub fn steps(&self, last: &Fact, frame: &Frame) -> Vec<Step> {
+    pub fn steps(&self, last: &Fact, data: &LinearModel, frame: &Frame) -> Vec<Step> {
         let facts = self.log.facts(last, &self.rows);
         let is_there = |&row: &usize| self.rows[row].is_sum && (row != CUTOFF || self.has_cutoff());
         let mut writer = Writer {
+            data,
             rows: &self.rows,
             frame: frame.clone(),
             sums: (0..self.rows.len()).filter(is_there).collect(),
@@ -25,6 +27,7 @@ impl Domain {
 }
 
 struct Writer<'a> {
+    data: &'a LinearModel,
     rows: &'a [Row],
     /// With the variables that have been defined so far.
     frame: Frame,
@@ -87,6 +90,10 @@ impl Writer<'_> {
     fn origin(&self, row: usize) -> Premise {
         match &self.rows[row].origin {
             Origin::Given(premise) => *premise,
+            &Origin::Defined(column, side) => Premise::Row(
+                (self.data.rows().len() + column - self.data.columns().len()) as u32,
+                side,
+            ),
             Origin::Derived(fact) => self.fact(fact),
         }
     }

@@ -93,7 +93,7 @@ pub fn conclude<'c>(
 fn steps(worker: &mut Worker, conflict: &Conflict) -> Vec<Step> {
     let last = worker.domain.analyse(conflict, Until::Decision);
     debug_assert!(last.fact.bounds().is_empty());
-    worker.domain.steps(&last.fact, worker.shared.frame)
+    worker.domain.steps(&last.fact, worker.shared.data, worker.shared.frame)
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use super::dual_bound::GapWatch;
 use super::tree::Tree;
 use crate::control::Control;
-use crate::integer::branching::lattice;
+use crate::integer::branching::lattice::Lattice;
 use crate::integer::domain::Conflict;
 use crate::integer::heuristics::Heuristics;
 use crate::integer::objective_rounding::ObjectiveRounding;
@@ -15,8 +15,6 @@ use crate::integer::worker::{Start, Stop, Worker};
 /// A relaxation this small is branched on at once, so many times, before anything else is tried.
 const SMALL: u64 = 150;
 const FIRST_BRANCHINGS: u64 = 12;
-/// After this many branchings, a model with awkward equations gets new variables to branch on.
-const LATTICE_BRANCHINGS: u64 = 100;
 /// The search restarts once this part of the integer variables has been fixed for good, unless so much
 /// of the tree is done.
 const RESTART_SHARE: f64 = 0.25;
@@ -42,7 +40,7 @@ pub struct Root {
     passes: u32,
     open_integers: usize,
     is_brief: bool,
-    has_tried_lattice: bool,
+    lattice: Lattice,
     cuts: CutPool,
 }
 
@@ -61,21 +59,10 @@ impl Root {
         if self.passes == 0 || self.is_brief {
             return self.passes == 0 || self.is_outgrown(tree);
         }
-        if tree.branchings >= worker.patience(LATTICE_BRANCHINGS)
-            && !self.has_tried_lattice
-            && worker.techniques.has(Technique::Lattice)
-        {
-            self.has_tried_lattice = true;
-            let domain = &mut worker.domain;
-            domain.backtrack(0);
-            let combinations = lattice::thin_directions(domain);
-            for (number, terms) in combinations.iter().enumerate() {
-                domain.define(terms, worker.shared.data.rows().len() + number);
-            }
-            if worker.shared.fires(Technique::Lattice, !combinations.is_empty()) {
-                domain.index_rows();
-                return true;
-            }
+        let has_new_variables = worker.techniques.has(Technique::Lattice)
+            && self.lattice.run_if_due(worker, tree.branchings);
+        if worker.shared.fires(Technique::Lattice, has_new_variables) {
+            return true;
         }
         let open = || worker.domain.open_integers().count() as f64;
         let has_shrunk = worker.techniques.has(Technique::Restarts)
