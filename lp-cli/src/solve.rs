@@ -128,6 +128,7 @@ fn find(
     let options = limits().method(if textbook { Method::Bland } else { Method::Auto });
     let options = basis.into_iter().fold(options.hint(hint), Options::start_from);
     let options = arguments.gap.iter().fold(options, Options::gap);
+    let options = if arguments.vipr.is_some() { options.for_vipr() } else { options };
     let trace = arguments.trace.then(|| -> Box<dyn Write> {
         if arguments.json { Box::new(io::stderr()) } else { Box::new(io::stdout()) }
     });

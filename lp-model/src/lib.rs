@@ -60,7 +60,7 @@ pub mod building {
 pub mod proving {
     pub use crate::answer::Certifier;
     pub use crate::check::{
-        Argument, Bound, Cases, Derivation, Inequality, Multipliers, Node, Premise, Proof, Split,
-        Step, Weights,
+        Argument, Bound, Cases, Derivation, Inequality, Multipliers, Node, Permutation, Premise,
+        Proof, RowSet, Split, Step, Weights, image,
     };
 }

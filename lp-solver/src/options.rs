@@ -52,6 +52,7 @@ pub struct Options {
     pub(crate) cancellation: Option<Cancellation>,
     pub(crate) start: Option<Basis>,
     pub(crate) single_thread: bool,
+    pub(crate) for_vipr: bool,
     pub(crate) gap: Option<Number>,
     pub(crate) hint: Vec<(Variable, Number)>,
 }
@@ -119,6 +120,12 @@ impl Options {
     /// Starts from this basis. Variables added since start at a bound, and added rows in the basis.
     pub fn start_from(self, basis: &Basis) -> Self {
         Self { start: Some(basis.clone()), ..self }
+    }
+
+    /// Keeps an integer search to steps that a VIPR file can say. It then makes no use of symmetry,
+    /// and may take much longer on a model that has any.
+    pub fn for_vipr(self) -> Self {
+        Self { for_vipr: true, ..self }
     }
 
     /// Keeps all work on the calling thread. The answer is the same.

@@ -23,7 +23,7 @@ fn is_accepted(certificate: &str, model: &Path) -> bool {
 }
 
 fn certificate(model: &Model, options: &Options) -> Option<String> {
-    match model.answer_with(options) {
+    match model.answer_with(&options.clone().for_vipr()) {
         Ok(Answer::Unbounded(_)) => None,
         Ok(answer) => Some(write_vipr(&answer).unwrap()),
         Err(SolveError::Stopped(stopped)) => Some(write_vipr_range(model, &stopped).unwrap()),

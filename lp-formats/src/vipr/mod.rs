@@ -22,7 +22,8 @@ use lines::{Lines, vector_text};
 /// The proof of an optimum, or that a model is infeasible, as a VIPR file.
 ///
 /// # Errors
-/// If the model is unbounded, which the format cannot say.
+/// If the model is unbounded, or the proof uses a symmetry, which the format cannot say. A solve
+/// with the option `for_vipr` uses none.
 pub fn write_vipr(answer: &Answer) -> Result<String, WriteError> {
     let (data, leaf) = (answer.model().raw(), |node: Node| Cases::Tree(vec![node]));
     let (best, cases) = match Certifier::proof_of(answer) {
@@ -53,6 +54,9 @@ pub fn write_range(
     let data = model.raw();
     if !data.disjunctions().is_empty() {
         return Err(WriteError::Unsupported("VIPR cannot say logic that has no big M: bound its variables, or save the answer as JSON".into()));
+    }
+    if matches!(proof, Some((_, Cases::Derived(derivation))) if derivation.has_symmetry()) {
+        return Err(WriteError::Unsupported("this proof uses a symmetry of the model, which VIPR cannot say: solve with `Options::new().for_vipr()`, or save the answer as JSON".into()));
     }
     let mut lines = Lines::new(data);
     let (mut text, given) = (heading(data), lines.take_constraints());

@@ -157,6 +157,7 @@ impl<'a> Writer<'a> {
                 self.bounds.push_variable(true);
                 Lesson::Nothing
             }
+            Step::Symmetry(_) | Step::Image(..) => return None,
             Step::Sum(weights) => Lesson::Sum(weights),
             Step::Bounds(bounds, premises) => {
                 self.keep(bounds, premises)?.map_or_else(Lesson::Last, |()| Lesson::Nothing)

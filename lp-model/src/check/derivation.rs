@@ -19,7 +19,7 @@ pub struct Inequality {
 }
 
 /// A bound on one variable.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Bound {
     /// The variable.
     pub column: usize,
@@ -71,6 +71,9 @@ pub struct Split {
     pub cases: [Argument; 2],
 }
 
+/// The variables that it moves, in order, each with its image.
+pub type Permutation = Vec<(usize, usize)>;
+
 /// One step of a derivation.
 #[derive(Debug, Clone)]
 pub enum Step {
@@ -86,6 +89,18 @@ pub enum Step {
     Round(Inequality, Argument),
     /// A row that cannot be broken in either case of a split.
     Split(Inequality, Box<Split>),
+    /// A permutation of the model's variables that maps the model onto itself.
+    Symmetry(Permutation),
+    /// Bounds that never hold together, since the symmetry of the second step maps to them the bounds
+    /// of the first, which never do.
+    Image(Vec<Bound>, [u32; 2]),
+}
+
+impl Step {
+    /// The bounds that never hold together, if that is what it shows.
+    pub fn nogood(&self) -> Option<&[Bound]> {
+        if let Self::Never(bounds, _) | Self::Image(bounds, _) = self { Some(bounds) } else { None }
+    }
 }
 
 /// A whole proof.
@@ -95,4 +110,11 @@ pub struct Derivation {
     pub steps: Vec<Step>,
     /// Where no integer point exists, a point of the relaxation: whole numbers are to blame.
     pub relaxed_point: Option<Vector>,
+}
+
+impl Derivation {
+    /// Whether a step of it is a symmetry.
+    pub fn has_symmetry(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Symmetry(_)))
+    }
 }

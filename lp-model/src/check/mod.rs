@@ -18,6 +18,7 @@ mod region;
 #[cfg(test)]
 mod step_tests;
 mod steps;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -30,9 +31,12 @@ use crate::number::{Number, Sum, Vector};
 pub use basis::BasisVerdict;
 pub(crate) use basis::{Vertex, check_inverse_row, check_singular, check_vertex};
 pub(crate) use conflict::{check_contradiction, check_needed, check_only_sides};
-pub use derivation::{Argument, Bound, Derivation, Inequality, Premise, Split, Step, Weights};
+pub use derivation::{
+    Argument, Bound, Derivation, Inequality, Permutation, Premise, Split, Step, Weights,
+};
 pub use proof::{Cases, Multipliers, Node, Proof};
 pub(crate) use steps::check_steps;
+pub use symmetry::{RowSet, image};
 pub(crate) use tree::{check_tree, tree_bound};
 
 /// Why a proof does not hold.

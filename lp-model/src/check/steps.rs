@@ -1,8 +1,11 @@
 //! The check of a derivation. Every step comes down to one thing: assume something, and follow an
 //! argument to a contradiction.
 
+use std::cell::OnceCell;
+
 use super::derivation::{Argument, Bound, Inequality, Premise, Step, Weights};
 use super::region::{Reach, Region, whole_most};
+use super::symmetry::{RowSet, check_image};
 use super::{ProofError, require};
 use crate::model::{Interval, LinearModel, Side};
 use crate::number::{Number, Sum, Terms};
@@ -70,6 +73,9 @@ pub(super) fn check_steps_within(
 ) -> Result<(), ProofError> {
     let sides = |row: usize| [Side::Lower, Side::Upper].map(|side| data.inequality(row, side));
     let mut known = Known {
+        data,
+        bounds,
+        row_set: OnceCell::new(),
         cutoff: cutoff.map(|value| data.cutoff(value)),
         rows: (0..data.rows().len()).map(sides).collect(),
         steps: &[],
@@ -90,6 +96,9 @@ pub(super) fn check_steps_within(
 
 /// All that a step may use.
 struct Known<'a> {
+    data: &'a LinearModel,
+    bounds: &'a [Interval],
+    row_set: OnceCell<RowSet<'a>>,
     cutoff: Option<Inequality>,
     rows: Vec<[Option<Inequality>; 2]>,
     steps: &'a [Step],
@@ -149,6 +158,21 @@ fn check_step(known: &mut Known, work: &mut Work, step: &Step) -> Result<(), Pro
                 work.region.assume(bound.clone());
             }
             work.contradict(known, argument)
+        }
+        Step::Symmetry(permutation) => {
+            let rows = known.row_set.get_or_init(|| RowSet::new(known.data));
+            rows.check_symmetry(|column| &known.bounds[column], permutation)
+        }
+        Step::Image(bounds, steps) => {
+            let [source, symmetry] = steps.map(|step| known.steps.get(step as usize));
+            let (Some(source), Some(Step::Symmetry(permutation))) =
+                (source.and_then(Step::nogood), symmetry)
+            else {
+                return Err(ProofError(
+                    "an image takes an earlier nogood and an earlier symmetry".into(),
+                ));
+            };
+            check_image(known.data, source, permutation, bounds)
         }
         Step::Round(row, argument) => {
             work.check_whole(&row.terms)?;
@@ -219,7 +243,7 @@ impl Work {
         for &premise in premises {
             match known.step(premise) {
                 _ if self.region.is_empty => break,
-                Some(Step::Never(bounds, _)) => self.deny_last(bounds)?,
+                Some(Step::Never(bounds, _) | Step::Image(bounds, _)) => self.deny_last(bounds)?,
                 Some(Step::Sum(weights)) => {
                     let sum = self.add(known, weights)?;
                     self.region.tighten(&sum, Reach::Integers);

@@ -173,8 +173,9 @@ impl SavedAnswer {
         match cases {
             Cases::Tree(nodes) => Self { tree: stored_tree(data, nodes), ..self },
             Cases::Derived(derivation) => {
-                let derivation = Some(StoredDerivation::new(data, derivation));
-                Self { format: Format(self.format.0.max(2)), derivation, ..self }
+                let format =
+                    Format(self.format.0.max(if derivation.has_symmetry() { 3 } else { 2 }));
+                Self { format, derivation: Some(StoredDerivation::new(data, derivation)), ..self }
             }
         }
     }

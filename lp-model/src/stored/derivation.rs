@@ -76,6 +76,14 @@ impl fmt::Display for Line<'_> {
                 write_bounds(f, "never", bounds)?;
                 write_argument(f, argument)
             }
+            Step::Symmetry(permutation) => {
+                f.write_str("symmetry")?;
+                permutation.iter().try_for_each(|(from, to)| write!(f, " x{from}:x{to}"))
+            }
+            Step::Image(bounds, steps) => {
+                write_bounds(f, "image", bounds)?;
+                write_premises(f, &steps.map(Premise::Step))
+            }
             Step::Round(row, argument) => {
                 write_row(f, "round", row)?;
                 write_argument(f, argument)
@@ -192,6 +200,20 @@ impl Reader<'_> {
             Some("bounds") => Step::Bounds(self.list(Self::bound), self.premises()),
             Some("never") => Step::Never(self.list(Self::bound), self.argument()),
             Some("round") => Step::Round(self.row()?, self.argument()),
+            Some("symmetry") => {
+                let mut permutation = self.list(|reader, word| {
+                    let (from, to) = word.split_once(':')?;
+                    reader.column(from).zip(reader.column(to))
+                });
+                permutation.sort_unstable();
+                Step::Symmetry(permutation)
+            }
+            Some("image") => match (self.list(Self::bound), &self.premises()[..]) {
+                (bounds, &[Premise::Step(source), Premise::Step(by)]) => {
+                    Step::Image(bounds, [source, by])
+                }
+                _ => return Err(ProofError("an image is `by` two steps".into())),
+            },
             Some("split") => {
                 let row = self.row()?;
                 require(self.take("on"), || "the split lacks its `on`".into())?;

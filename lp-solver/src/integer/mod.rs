@@ -16,6 +16,7 @@ mod relaxation;
 mod search;
 mod separators;
 mod shared;
+mod symmetry;
 mod techniques;
 #[cfg(test)]
 mod tests;
@@ -103,7 +104,12 @@ fn branch(
         shared.fires(Technique::Frame, !frame.is_plain());
         let (by_column, rows) = root.statuses.split_at(data.columns().len());
         let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
-        let worker = Worker::new(&shared, domain, (by_column, &by_row), *techniques);
+        let allowed = if control.options.for_vipr {
+            techniques.without(Technique::Symmetry)
+        } else {
+            *techniques
+        };
+        let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
         let ending = conclude(&mut Search::new(worker), certifier, full_time, control);
         (incumbent, *techniques) = (shared.incumbent.into_inner(), shared.fired.get());
         match ending.map_err(SolveError::Rejected)? {

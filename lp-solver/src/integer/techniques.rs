@@ -16,6 +16,7 @@ pub enum Technique {
     Diving,
     Neighbourhoods,
     Lattice,
+    Symmetry,
     Restarts,
     /// To bring in the others only once plain branching has had a short try.
     Patience,

@@ -138,7 +138,7 @@ fn each_technique_alone_and_all_together() {
     let alone = (0..Technique::Patience as u32).map(|technique| Techniques(1 << technique));
     let choices: Vec<Techniques> =
         alone.chain([Techniques::NONE, eager, Techniques::ALL]).collect();
-    let (mut infeasible, mut kinds, mut firings) = (0, [0; 6], [0; Technique::Patience as usize]);
+    let (mut infeasible, mut kinds, mut firings) = (0, [0; 8], [0; Technique::Patience as usize]);
     for seed in seeds(300) {
         let (model, integers) = model(seed);
         let expected = truth(&model, &integers);
@@ -158,6 +158,8 @@ fn each_technique_alone_and_all_together() {
                     Step::Never(..) => 3,
                     Step::Round(..) => 4,
                     Step::Split(..) => 5,
+                    Step::Symmetry(_) => 6,
+                    Step::Image(..) => 7,
                 }] += 1;
             }
         }

@@ -12,6 +12,7 @@ use super::memory_limit;
 use super::objective_rounding::ObjectiveRounding;
 use super::relaxation::{Exactly, Relaxation, Solved};
 use super::shared::Shared;
+use super::symmetry::Group;
 use super::techniques::{Technique, Techniques};
 use crate::Limit;
 use crate::control::Control;
@@ -23,6 +24,8 @@ const RESOLVED: f64 = 1e11;
 /// The difference within which an objective is taken to tie with the cutoff: relative, and at least.
 const TIE: f64 = 1e-9;
 const LEAST_TIE: f64 = 1e-7;
+/// A gap of no more than so many ties is lost in the tolerances of the simplex.
+const BLURRED: f64 = 20.0;
 /// Beyond the cutoff by less than this part of a step, an objective may owe that to perturbed costs.
 pub const DOUBTFUL: f64 = 0.02;
 /// The dual simplex goes this much past the cutoff, relatively, so that rounded duals still prune.
@@ -88,6 +91,7 @@ pub struct Worker<'a> {
     /// The integer variables that are not whole at the relaxation's optimum.
     pub candidates: Vec<Candidate>,
     pub pseudocosts: Pseudocosts,
+    pub symmetry: Group,
     /// For a sub-MIP or the proof of a last bound, the effort at which it gives up.
     pub effort_limit: Option<u64>,
 }
@@ -111,6 +115,7 @@ impl<'a> Worker<'a> {
             root: RootLp::default(),
             candidates: Vec::new(),
             pseudocosts: Pseudocosts::default(),
+            symmetry: Group::default(),
             effort_limit: None,
         };
         worker.update_cutoff();
@@ -202,7 +207,10 @@ impl<'a> Worker<'a> {
                 self.prune_by_duals(solved)?;
             }
             let doubt = if self.domain.rows[CUTOFF].strict { 0.0 } else { DOUBTFUL };
-            if solved == Solved::Optimal && self.gap(self.relaxation.objective) >= -doubt {
+            if solved == Solved::Optimal
+                && self.gap(self.relaxation.objective) >= -doubt
+                && !self.is_blurred()
+            {
                 self.find_candidates()?;
                 if !self.candidates.is_empty() {
                     return Ok(());
@@ -213,6 +221,14 @@ impl<'a> Worker<'a> {
             }
             return self.solve_node_exactly(control);
         }
+    }
+
+    /// Whether the search branches on a lattice across a band that floating point cannot resolve.
+    fn is_blurred(&self) -> bool {
+        let has_lattice = self.domain.integer.len() > self.shared.data.columns().len();
+        let size = self.domain.rows[CUTOFF].right_side().abs();
+        let least = BLURRED * (TIE * size).max(LEAST_TIE);
+        has_lattice && self.root.objective.is_some_and(|objective| self.gap(objective) < least)
     }
 
     /// Solves the root's relaxation, and keeps its optimum.
@@ -288,8 +304,7 @@ impl<'a> Worker<'a> {
                 weights
             }
         };
-        let fact = self.domain.log.record(Inference::ExactSum(weights));
-        Err(Conflict::Violated(Reason::Fact(fact)).into())
+        Err(self.domain.exact_conflict(weights, data, frame).into())
     }
 
     fn find_exact_candidates(&mut self, point: &Vector) -> Result<(), Stop> {
@@ -332,6 +347,13 @@ impl<'a> Worker<'a> {
                 (self.domain.ends(column), self.relaxation.values[column]);
             lower - NEARLY_WHOLE / 2.0 <= value && value <= upper + NEARLY_WHOLE / 2.0
         })
+    }
+
+    /// Follows a nogood that has just been applied by its images.
+    pub fn apply_images(&mut self, nogood: &Rc<Fact>) -> Result<(), Conflict> {
+        let count = self.symmetry.apply_images(&mut self.domain, nogood)?;
+        self.shared.fires(Technique::Symmetry, count > 0);
+        Ok(())
     }
 
     pub fn learn_if_short(&mut self, learned: &Learned) {

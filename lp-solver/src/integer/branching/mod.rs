@@ -1,12 +1,14 @@
 //! Where to branch.
 
 pub mod lattice;
+mod orbital;
 mod pseudocost;
 mod reliability;
 
 use super::domain::Bound;
 use super::worker::{Stop, Worker};
 use crate::control::Control;
+use orbital::Orbital;
 pub use pseudocost::Pseudocosts;
 use reliability::Reliability;
 
@@ -55,24 +57,36 @@ impl Candidate {
     }
 }
 
+/// Where to branch, and the child to take first.
+pub struct Branching {
+    pub candidate: Candidate,
+    pub first: Direction,
+    /// Whether the other child is to wait until the first is pruned.
+    pub is_orbital: bool,
+}
+
 /// The branching rules, in the order in which they are asked.
 #[derive(Default)]
 pub struct Brancher {
+    orbital: Orbital,
     reliability: Reliability,
 }
 
 impl Brancher {
-    /// The variable to branch on and the child to take first; or `None` if strong branching has
-    /// tightened the domain instead.
+    /// Gives `None` if strong branching has tightened the domain instead.
     pub fn choose(
         &mut self,
         worker: &mut Worker,
         control: &mut Control,
-    ) -> Result<Option<(Candidate, Direction)>, Stop> {
+    ) -> Result<Option<Branching>, Stop> {
         debug_assert!(!worker.candidates.is_empty());
-        match lattice::choose(worker) {
-            Some(choice) => Ok(Some(choice)),
-            None => self.reliability.choose(worker, control),
+        let plain = |(candidate, first)| Branching { candidate, first, is_orbital: false };
+        if let Some(choice) = lattice::choose(worker) {
+            Ok(Some(plain(choice)))
+        } else if let Some(candidate) = self.orbital.choose(worker) {
+            Ok(Some(Branching { candidate, first: Direction::Up, is_orbital: true }))
+        } else {
+            Ok(self.reliability.choose(worker, control)?.map(plain))
         }
     }
 }

@@ -111,5 +111,6 @@ fn strong_branch(
     let Some(learned) = learned else { return Ok(Some(gain.min(LARGEST_GAIN))) };
     worker.learn_if_short(&learned);
     worker.domain.apply(&learned.fact)?;
+    worker.apply_images(&learned.fact)?;
     Ok(None)
 }

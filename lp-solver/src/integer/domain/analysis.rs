@@ -20,6 +20,8 @@ pub enum Until {
     FirstUip,
     /// To a decision.
     Decision,
+    /// And every other level to its decision too.
+    AllDecisions,
 }
 
 /// A nogood that has just been learned: bounds that never hold together, the deepest first.
@@ -103,7 +105,7 @@ impl Domain {
             // A continuous bound has no negation that is a bound, so it is never an assumption.
             let is_kept = match &entry.reason {
                 Reason::Decision => true,
-                _ if !self.integer[bound.column()] => false,
+                _ if !self.integer[bound.column()] || until == Until::AllDecisions => false,
                 _ if bounds.is_empty() => until == Until::FirstUip && is_alone,
                 reason => !self.follows_from_needed(&mut marks, reason, bound, at),
             };
@@ -241,7 +243,7 @@ impl Domain {
         marks.last = None;
         if let Reason::Fact(fact) = reason {
             match &fact.inference {
-                Inference::Never(bounds, _) => {
+                Inference::Never(bounds, _) | Inference::Image(bounds, _) => {
                     self.work += 2 * bounds.len() as u64;
                     let others = bounds
                         .iter()
@@ -249,6 +251,9 @@ impl Domain {
                     return marks
                         .antecedents
                         .extend(others.filter_map(|&other| self.first_entry(other, at)));
+                }
+                Inference::ExactSum(_, slots) => {
+                    return self.need_all(marks, slots.iter().copied(), at);
                 }
                 _ if marks.sum.as_ref().is_some_and(|sum| Rc::ptr_eq(&sum.0, fact)) => {}
                 _ => marks.sum = Some((fact.clone(), self.sum_of(fact))),

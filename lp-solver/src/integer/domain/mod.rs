@@ -13,7 +13,7 @@ mod trail;
 mod writer;
 
 use exact_lp_model::Side;
-use exact_lp_model::arithmetic::Number;
+use exact_lp_model::arithmetic::{Number, Sum};
 use exact_lp_model::contents::LinearModel;
 use exact_lp_model::proving::{Inequality, Premise};
 
@@ -184,6 +184,24 @@ impl Domain {
         let Some(given) = given else { return inequality(terms, *most) };
         let terms = given.terms.iter().map(|(column, a)| (*column, a / divisor)).collect();
         Inequality { terms, most: given.most / divisor, ..given }
+    }
+
+    /// Records that no point within the present bounds meets the sum of these rows without their rounding.
+    pub fn exact_conflict(
+        &mut self,
+        weights: Vec<(usize, Number)>,
+        data: &LinearModel,
+        frame: &Frame,
+    ) -> Conflict {
+        let mut sums = vec![Sum::default(); self.integer.len()];
+        for (row, weight) in &weights {
+            for (column, a) in &self.exact_row(*row, data, frame).terms {
+                sums[*column].add_product(a, weight);
+            }
+        }
+        let terms = sums.into_iter().map(Sum::total).enumerate().filter(|term| !term.1.is_zero());
+        let slots = terms.map(|(column, a)| support((column, a.sign() as i64))).collect();
+        Conflict::Violated(Reason::Fact(self.log.record(Inference::ExactSum(weights, slots))))
     }
 
     /// Tightens the cutoff to this right-hand side.

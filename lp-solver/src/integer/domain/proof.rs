@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use exact_lp_model::arithmetic::{Number, sort_by_rank};
+use exact_lp_model::proving::Permutation;
 
 use super::{Bound, Origin, Row, Weights};
 
@@ -13,13 +14,14 @@ use super::{Bound, Origin, Row, Weights};
 pub enum Reason {
     Decision,
     Row(u32),
-    /// A [`Inference::Sum`], a [`Inference::ExactSum`] or a [`Inference::Never`].
+    /// A sum or a nogood.
     Fact(Rc<Fact>),
 }
 
 impl PartialEq for Reason {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
+            (Self::Decision, Self::Decision) => true,
             (Self::Row(a), Self::Row(b)) => a == b,
             (Self::Fact(a), Self::Fact(b)) => Rc::ptr_eq(a, b),
             _ => false,
@@ -43,11 +45,14 @@ pub struct Disjunct {
 pub enum Inference {
     Define(Vec<(usize, i64)>),
     Sum(Weights),
-    /// Multipliers for these rows without their rounding.
-    ExactSum(Vec<(usize, Number)>),
+    /// Multipliers for these rows without their rounding, and the slots whose limits break their sum.
+    ExactSum(Vec<(usize, Number)>, Box<[usize]>),
     /// Each with whether it is strict.
     Bounds(Vec<(Bound, bool)>, Reason),
     Never(Vec<Bound>, Vec<Reason>),
+    Symmetry(Permutation),
+    /// The reasons are a nogood, and the symmetry that maps it to these bounds.
+    Image(Vec<Bound>, Vec<Reason>),
     Round(Vec<(usize, i64)>, i128, Box<Disjunct>),
     Split {
         terms: Vec<(usize, i64)>,
@@ -78,18 +83,24 @@ pub struct Fact {
 impl Fact {
     /// The bounds that never hold together, if that is the claim.
     pub fn bounds(&self) -> &[Bound] {
-        if let Inference::Never(bounds, _) = &self.inference { bounds } else { &[] }
+        match &self.inference {
+            Inference::Never(bounds, _) | Inference::Image(bounds, _) => bounds,
+            _ => &[],
+        }
     }
 }
 
 /// A chain of facts may be longer than the stack is deep.
 impl Drop for Fact {
     fn drop(&mut self) {
-        let Inference::Never(_, reasons) = &mut self.inference else { return };
+        let (Inference::Never(_, reasons) | Inference::Image(_, reasons)) = &mut self.inference
+        else {
+            return;
+        };
         while let Some(reason) = reasons.pop() {
             if let Reason::Fact(fact) = reason
                 && let Some(mut last) = Rc::into_inner(fact)
-                && let Inference::Never(_, more) = &mut last.inference
+                && let Inference::Never(_, more) | Inference::Image(_, more) = &mut last.inference
             {
                 reasons.append(more);
             }
@@ -122,9 +133,14 @@ impl Log {
         let entries = match &inference {
             Inference::Define(terms) => terms.len(),
             Inference::Sum(weights) => weights.capacity(),
-            Inference::ExactSum(weights) => weights.iter().map(|term| 2 + term.1.bits() / 32).sum(),
+            Inference::ExactSum(weights, slots) => {
+                slots.len() / 2 + weights.iter().map(|term| 2 + term.1.bits() / 32).sum::<usize>()
+            }
             Inference::Bounds(bounds, _) => 2 * bounds.len(),
-            Inference::Never(bounds, reasons) => bounds.capacity() + reasons.capacity(),
+            Inference::Never(bounds, reasons) | Inference::Image(bounds, reasons) => {
+                2 * bounds.capacity() + reasons.capacity()
+            }
+            Inference::Symmetry(permutation) => permutation.len(),
             Inference::Round(terms, _, case) => 2 * terms.len() + of_case(case),
             Inference::Split { terms, on, cases, .. } => {
                 2 * terms.len() + on.len() + cases.iter().map(of_case).sum::<usize>()
@@ -177,11 +193,13 @@ fn push_premises<'a>(inference: &'a Inference, rows: &'a [Row], facts: &mut Vec<
         Inference::Sum(weights) => {
             facts.extend(weights.iter().filter_map(|term| of_row(term.0 as usize)))
         }
-        Inference::ExactSum(weights) => {
+        Inference::ExactSum(weights, _) => {
             facts.extend(weights.iter().filter_map(|term| of_row(term.0)))
         }
         Inference::Bounds(_, reason) => facts.extend(of_reason(reason)),
-        Inference::Never(_, reasons) => facts.extend(reasons.iter().filter_map(of_reason)),
+        Inference::Never(_, reasons) | Inference::Image(_, reasons) => {
+            facts.extend(reasons.iter().filter_map(of_reason))
+        }
         _ => {}
     }
 }

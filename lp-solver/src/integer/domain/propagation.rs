@@ -261,7 +261,10 @@ impl Domain {
         for &(row, weight) in weights {
             let (row, weight) = (&self.rows[row as usize], i128::from(weight));
             for &(column, a) in &row.terms {
-                self.propagator.sums[column] += i128::from(a) * weight;
+                let sum = &mut self.propagator.sums[column];
+                let has_overflowed;
+                (*sum, has_overflowed) = sum.overflowing_add(i128::from(a) * weight);
+                most = most.filter(|_| !has_overflowed);
             }
             most = most
                 .filter(|_| !row.is_advisory)

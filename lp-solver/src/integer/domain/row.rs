@@ -21,6 +21,9 @@ pub const FAR: i128 = 1 << 120;
 const LARGE: u64 = 1_000_000;
 /// Coefficients of so many digits are kept as they are.
 const EXACT_DIGITS: u32 = 13;
+/// A row keeps more where its least coefficient would else have fewer than these, up to a word's.
+const LEAST_DIGITS: u32 = 5;
+const WORD_DIGITS: u32 = 18;
 /// The row which says that the objective is better than the best point's.
 pub const CUTOFF: usize = 0;
 
@@ -127,18 +130,20 @@ impl Row {
             };
             exact.terms.iter().map(word).collect()
         };
-        let (mut divisor, mut loss) = (Number::ONE, Some(0));
+        let (mut divisor, mut loss, mut digits) = (Number::ONE, Some(0), digits);
+        let logs = || exact.terms.iter().map(|term| term.1.log2() * std::f64::consts::LOG10_2);
         let terms = words(&divisor, LARGE).or_else(|| {
             // A right-hand side is to stay whole in units; but the cutoff's is yet to be set.
             let side =
                 &exact.most * Number::from(i64::from(premise != Premise::Cutoff) * UNIT as i64);
             divisor = exact.terms.iter().fold(side, |common, term| common.common_measure(&term.1));
-            words(&divisor, 10u64.pow(EXACT_DIGITS))
+            let span = logs().fold(f64::MIN, f64::max) - logs().fold(f64::MAX, f64::min);
+            digits = (span as u32).saturating_add(LEAST_DIGITS).clamp(digits, WORD_DIGITS);
+            words(&divisor, 10u64.pow(digits.max(EXACT_DIGITS)))
         });
         let is_short = terms.is_some();
         let terms = terms.unwrap_or_else(|| {
-            let largest = exact.terms.iter().map(|term| term.1.log2()).fold(f64::MIN, f64::max);
-            let exponent = (largest * std::f64::consts::LOG10_2).ceil() as i64 - i64::from(digits);
+            let exponent = logs().fold(f64::MIN, f64::max).ceil() as i64 - i64::from(digits);
             divisor = Number::power_of_ten(exponent);
             let round = |(column, a): &(usize, Number)| {
                 let a = a / &divisor;

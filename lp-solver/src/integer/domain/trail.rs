@@ -56,6 +56,12 @@ impl Domain {
             [self.trail.levels.get(level).copied().unwrap_or(self.trail.entries.len())..]
     }
 
+    /// The bounds that have been decided on.
+    pub fn decisions(&self) -> impl Iterator<Item = Bound> {
+        let firsts = self.trail.levels.iter().filter_map(|&start| self.trail.entries.get(start));
+        firsts.filter(|entry| entry.reason == Reason::Decision).map(|entry| entry.bound)
+    }
+
     pub fn open_level(&mut self) {
         self.trail.levels.push(self.trail.entries.len());
     }

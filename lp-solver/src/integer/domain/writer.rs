@@ -55,7 +55,7 @@ impl Writer<'_> {
                 Step::Define(terms)
             }
             Inference::Sum(weights) => Step::Sum(self.word_weights(weights)),
-            Inference::ExactSum(weights) => Step::Sum(self.weights(weights.iter().cloned())),
+            Inference::ExactSum(weights, _) => Step::Sum(self.weights(weights.iter().cloned())),
             Inference::Bounds(bounds, reason) => {
                 let bounds = bounds.iter().map(|&(bound, strict)| self.bound(bound, strict));
                 Step::Bounds(bounds.collect(), self.premises(std::slice::from_ref(reason)))
@@ -64,6 +64,14 @@ impl Writer<'_> {
                 bounds.iter().map(|&bound| self.bound(bound, false)).collect(),
                 Argument { tighten: self.premises(reasons), add: Vec::new() },
             ),
+            Inference::Symmetry(permutation) => Step::Symmetry(permutation.clone()),
+            Inference::Image(bounds, reasons) => {
+                let [Reason::Fact(source), Reason::Fact(symmetry)] = &reasons[..] else {
+                    unreachable!("an image has these two reasons");
+                };
+                let bounds = bounds.iter().map(|&bound| self.bound(bound, false));
+                Step::Image(bounds.collect(), [self.number(source), self.number(symmetry)])
+            }
             Inference::Round(terms, most, case) => {
                 Step::Round(self.frame.outward(inequality(terms, *most)), self.argument(case))
             }
@@ -82,9 +90,9 @@ impl Writer<'_> {
         proving::Bound { column: bound.column(), side: bound.side(), value, strict }
     }
 
-    fn fact(&self, fact: &Fact) -> Premise {
+    fn number(&self, fact: &Fact) -> u32 {
         let earlier = self.serials.partition_point(|&serial| serial < fact.serial);
-        Premise::Step((self.sums.len() + earlier) as u32)
+        (self.sums.len() + earlier) as u32
     }
 
     fn origin(&self, row: usize) -> Premise {
@@ -94,7 +102,7 @@ impl Writer<'_> {
                 (self.data.rows().len() + column - self.data.columns().len()) as u32,
                 side,
             ),
-            Origin::Derived(fact) => self.fact(fact),
+            Origin::Derived(fact) => Premise::Step(self.number(fact)),
         }
     }
 
@@ -104,7 +112,7 @@ impl Writer<'_> {
                 Ok(step) => Premise::Step(step as u32),
                 Err(_) => self.origin(row as usize),
             },
-            Reason::Fact(fact) => self.fact(fact),
+            Reason::Fact(fact) => Premise::Step(self.number(fact)),
             Reason::Decision => Premise::Case,
         };
         reasons.iter().map(premise).collect()

@@ -4,6 +4,9 @@
 use exact_lp_model::arithmetic::{Number, sort_by_rank};
 use exact_lp_model::contents::LinearModel;
 
+use crate::integer::domain::UNIT;
+use crate::partition::Partition;
+
 /// Sizes between these are ordinary, and are left as they are.
 const LARGE: f64 = 1e5;
 const SMALL: f64 = 1e-2;
@@ -26,7 +29,7 @@ struct Group {
 /// By variable, given their `values` at the relaxation's optimum.
 pub fn choose(data: &LinearModel, values: &[f64]) -> Vec<Number> {
     let is_continuous = |column: usize| !data.columns()[column].integer;
-    let mut sets = crate::partition::Partition::new(values.len());
+    let mut sets = Partition::new(values.len());
     for row in data.rows() {
         let mut columns = row.terms.iter().map(|term| term.0).filter(|&j| is_continuous(j));
         if let Some(first) = columns.next() {
@@ -68,8 +71,15 @@ impl Group {
             return None;
         }
         let measure = self.distances.iter().try_fold(Number::ZERO, |measure, distance| {
-            Some(measure.common_measure(distance)).filter(|it| it.to_f64() * MOST_MULTIPLES >= size)
+            let measure = measure.common_measure(distance);
+            (measure.to_f64() * UNIT as f64 * LARGE >= size).then_some(measure)
         });
-        Some(measure.unwrap_or_else(|| Number::power_of_ten(size.log10().floor() as i64 - AIM)))
+        let decimal = Number::power_of_ten(size.log10().floor() as i64 - AIM);
+        Some(match measure {
+            Some(measure) if measure.to_f64() * MOST_MULTIPLES >= size => measure,
+            // With no larger a unit than this, the search has the data without rounding.
+            Some(measure) => decimal.min(measure * Number::from(UNIT as i64)),
+            None => decimal,
+        })
     }
 }

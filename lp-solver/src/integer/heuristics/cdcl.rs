@@ -179,7 +179,7 @@ impl Cdcl {
             while let Err(conflict) = result {
                 worker.check_limits(control)?;
                 worker.shared.fires(Technique::Nogoods, true);
-                result = self.learn(&mut worker.domain, &conflict);
+                result = self.learn(worker, &conflict);
                 if worker.domain.level() == 0 {
                     result.clone()?;
                 }
@@ -201,14 +201,17 @@ impl Cdcl {
     }
 
     /// Learns from a conflict, jumps back to where the nogood applies, and applies it.
-    fn learn(&mut self, domain: &mut Domain, conflict: &Conflict) -> Result<(), Conflict> {
+    fn learn(&mut self, worker: &mut Worker, conflict: &Conflict) -> Result<(), Conflict> {
+        let domain = &mut worker.domain;
         let learned = domain.analyse(conflict, Until::FirstUip);
         self.order.note_conflict(domain);
         self.conflicts += 1;
         self.lbds += learned.lbd as u64;
         self.backjump(domain, learned.next_level);
         domain.learn(&learned);
-        domain.apply(&learned.fact).and_then(|()| domain.propagate())
+        domain.apply(&learned.fact)?;
+        worker.apply_images(&learned.fact)?;
+        worker.domain.propagate()
     }
 
     /// Goes back to a level. What that frees is decided on again, towards the value that it had.

@@ -34,6 +34,10 @@ const STEP_PERTURBATION: f64 = 1e-4;
 const NARROW: f64 = 16.0;
 /// A bound this far out would drown every number that it was added to, so the simplex does without it.
 const FAR_BOUND: f64 = 1e11;
+/// An integer variable with more values than this is scaled as a continuous one is, but only so far
+/// that its coefficients are within so many bits of those of their rows.
+const VAST: f64 = 1e6;
+const MOST_SPREAD: f64 = 16.0;
 /// What it costs to build the relaxation, in passes over it.
 const BUILD_PASSES: u64 = 20;
 /// A smaller entry of the inverse basis is what rounding left of a zero.
@@ -76,11 +80,13 @@ fn near_power_of_two(value: f64) -> f64 {
     if value.is_normal() { value.log2().round().exp2() } else { 1.0 }
 }
 
-/// Scales for the continuous variables that bring their coefficients near those of their rows.
+/// Scales for the continuous and the vast variables that bring their coefficients near those of their rows.
 fn column_scales(domain: &Domain) -> Vec<f64> {
+    let is_scaled =
+        |column: usize| !domain.integer[column] || to_float(domain.range(column)) > VAST;
     let mut logs = vec![(0.0, 0.0); domain.integer.len()];
     for row in domain.rows.iter().filter(|row| row.is_active) {
-        if row.terms.iter().any(|term| !domain.integer[term.0]) {
+        if row.terms.iter().any(|term| is_scaled(term.0)) {
             let sizes = || row.terms.iter().map(|term| term.1.abs() as f64);
             let largest = sizes().fold(0.0, f64::max);
             for (term, size) in row.terms.iter().zip(sizes()) {
@@ -88,10 +94,12 @@ fn column_scales(domain: &Domain) -> Vec<f64> {
             }
         }
     }
-    let scale = |(&integer, (sum, count)): (&bool, (f64, f64))| {
-        if integer || count == 0.0 { 1.0 } else { (sum / count / 2.0).round().exp2() }
+    let scale = |(column, (sum, count)): (usize, (f64, f64))| {
+        let bits = if is_scaled(column) && count > 0.0 { sum / count } else { 0.0 };
+        let part = if domain.integer[column] { 0.0 } else { bits / 2.0 };
+        part.max(bits - MOST_SPREAD).round().exp2()
     };
-    domain.integer.iter().zip(logs).map(scale).collect()
+    logs.into_iter().enumerate().map(scale).collect()
 }
 
 /// A variable's bounds, as the simplex has them.

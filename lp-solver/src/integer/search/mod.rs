@@ -120,9 +120,9 @@ impl<'a> Search<'a> {
         node: &Node,
         way: Vec<Node>,
         control: &mut Control,
-    ) -> Result<[Node; 2], Stop> {
+    ) -> Result<Vec<Node>, Stop> {
         let (worker, parent) = (&mut self.worker, &*node.parent);
-        self.tree.follow(way, &mut worker.domain)?;
+        self.tree.follow(way, worker)?;
         if let Some(duals) = parent.duals.as_ref().filter(|_| worker.gap(parent.dual_bound) < 0.0) {
             worker.fix_by_reduced_costs(duals)?;
         }
@@ -134,12 +134,14 @@ impl<'a> Search<'a> {
         worker.solve_node(Start::Warm, control)?;
         let (gain, inferences) =
             (worker.relaxation.objective - parent.dual_bound, worker.domain.newest().len());
-        worker.pseudocosts.observe(parent.candidate, node.direction, gain, inferences);
+        if !parent.is_orbital {
+            worker.pseudocosts.observe(parent.candidate, node.direction, gain, inferences);
+        }
         self.branch(control)
     }
 
     /// Branches on the node whose relaxation has just been solved.
-    fn branch(&mut self, control: &mut Control) -> Result<[Node; 2], Stop> {
+    fn branch(&mut self, control: &mut Control) -> Result<Vec<Node>, Stop> {
         let worker = &mut self.worker;
         loop {
             let (known, duals) = (worker.domain.newest().len(), worker.record_duals());

@@ -9,12 +9,15 @@ use crate::integer::heuristics::Heuristics;
 use crate::integer::objective_rounding::ObjectiveRounding;
 use crate::integer::probing::probe;
 use crate::integer::separators::CutPool;
+use crate::integer::symmetry::Group;
 use crate::integer::techniques::Technique;
 use crate::integer::worker::{Start, Stop, Worker};
 
 /// A relaxation this small is branched on at once, so many times, before anything else is tried.
 const SMALL: u64 = 150;
 const FIRST_BRANCHINGS: u64 = 12;
+/// Symmetry is looked for only after this much effort, so that an easy model's proof is one that VIPR can say.
+const SYMMETRY_EFFORT: u64 = 10_000_000;
 /// The search restarts once this part of the integer variables has been fixed for good, unless so much
 /// of the tree is done.
 const RESTART_SHARE: f64 = 0.25;
@@ -41,6 +44,7 @@ pub struct Root {
     open_integers: usize,
     is_brief: bool,
     lattice: Lattice,
+    has_sought_symmetry: bool,
     cuts: CutPool,
 }
 
@@ -63,6 +67,17 @@ impl Root {
             && self.lattice.run_if_due(worker, tree.branchings);
         if worker.shared.fires(Technique::Lattice, has_new_variables) {
             return true;
+        }
+        if worker.techniques.has(Technique::Symmetry)
+            && !self.has_sought_symmetry
+            && worker.effort() >= worker.patience(SYMMETRY_EFFORT)
+        {
+            self.has_sought_symmetry = true;
+            worker.symmetry =
+                Group::detect(worker.shared, &mut worker.domain, worker.relaxation.size());
+            if !worker.symmetry.is_trivial() {
+                return true;
+            }
         }
         let open = || worker.domain.open_integers().count() as f64;
         let has_shrunk = worker.techniques.has(Technique::Restarts)

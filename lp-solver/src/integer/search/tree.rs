@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use crate::integer::branching::{Candidate, Direction};
+use crate::integer::branching::{Branching, Candidate, Direction};
 use crate::integer::domain::{Charge, Conflict, Domain, Entry, Fact, Reason, Until};
 use crate::integer::relaxation::SavedBasis;
 use crate::integer::worker::Worker;
@@ -25,6 +25,7 @@ pub struct Parent {
     /// What its level of the trail held.
     entries: Vec<Entry>,
     pub candidate: Candidate,
+    pub is_orbital: bool,
     pub dual_bound: f64,
     pub duals: Option<Rc<Fact>>,
     pub basis: SavedBasis,
@@ -54,6 +55,10 @@ pub struct Node {
 impl Node {
     fn nogood(&self) -> &OnceCell<Rc<Fact>> {
         &self.parent.nogoods[self.direction as usize]
+    }
+
+    fn holds_back_sibling(&self) -> bool {
+        self.parent.is_orbital && self.direction == Direction::Up
     }
 
     fn sibling_nogood(&self) -> Option<&Rc<Fact>> {
@@ -90,6 +95,8 @@ impl Eq for Node {}
 #[derive(Default)]
 pub struct Tree {
     pub open: BinaryHeap<Node>,
+    /// The down branches of orbital branchings, until their siblings are pruned.
+    waiting: Vec<Node>,
     /// The node of each level of the domain.
     path: Vec<Node>,
     /// How many nodes have been branched on, before restarts too.
@@ -106,7 +113,12 @@ impl Tree {
 
     /// The least dual bound of an open node.
     pub fn dual_bound(&self) -> Option<f64> {
-        self.open.peek().map(|node| node.parent.dual_bound)
+        self.open
+            .peek()
+            .into_iter()
+            .chain(&self.waiting)
+            .map(|it| it.parent.dual_bound)
+            .reduce(f64::min)
     }
 
     /// Forgets the path, if some other part of the search has taken the domain back to the root.
@@ -131,7 +143,8 @@ impl Tree {
     }
 
     /// Gives the domain the bounds of the node at the start of `way`.
-    pub fn follow(&mut self, mut way: Vec<Node>, domain: &mut Domain) -> Result<(), Conflict> {
+    pub fn follow(&mut self, mut way: Vec<Node>, worker: &mut Worker) -> Result<(), Conflict> {
+        let domain = &mut worker.domain;
         let depth = way.last().map_or(0, |node| node.parent.depth);
         self.path.truncate(depth);
         domain.backtrack(depth);
@@ -146,16 +159,16 @@ impl Tree {
                 domain.tighten(entry.bound, entry.strict, entry.reason.clone())?;
             }
         }
-        Ok(())
+        self.path.last().and_then(Node::sibling_nogood).map_or(Ok(()), |it| worker.apply_images(it))
     }
 
-    /// Makes the children of the node at hand. The one to take `first` comes last.
+    /// Makes the children of the node at hand. Gives those that are open, the one to take first last.
     pub fn branch(
         &mut self,
         worker: &Worker,
-        (candidate, first): (Candidate, Direction),
+        Branching { candidate, first, is_orbital }: Branching,
         duals: Option<Rc<Fact>>,
-    ) -> [Node; 2] {
+    ) -> Vec<Node> {
         let Worker { domain, relaxation, .. } = worker;
         debug_assert_eq!(domain.level(), self.path.len());
         let (entries, basis, node) =
@@ -174,15 +187,39 @@ impl Tree {
             node,
             entries,
             candidate,
+            is_orbital,
             duals,
         });
-        [first.opposite(), first].map(|direction| Node { parent: parent.clone(), direction })
+        let [second, first] =
+            [first.opposite(), first].map(|direction| Node { parent: parent.clone(), direction });
+        if is_orbital {
+            self.waiting.push(second);
+            vec![first]
+        } else {
+            vec![second, first]
+        }
+    }
+
+    /// Opens the waiting nodes whose siblings are pruned, and drops those that are pruned themselves.
+    fn release(&mut self) {
+        for node in std::mem::take(&mut self.waiting) {
+            if node.sibling_nogood().is_some() {
+                self.open.push(node);
+            } else if self.way_to(&node).is_some() {
+                self.waiting.push(node);
+            }
+        }
     }
 
     /// Prunes the highest node on the path that the conflict allows. If that is the root, it goes on.
     pub fn prune(&mut self, worker: &mut Worker, mut conflict: Conflict) -> Result<(), Conflict> {
         loop {
-            let learned = worker.domain.analyse(&conflict, Until::Decision);
+            let mut learned = worker.domain.analyse(&conflict, Until::Decision);
+            // The symmetries that keep the decisions may not keep what has followed from them.
+            if self.path[..learned.level].last().is_some_and(Node::holds_back_sibling) {
+                let conflict = Conflict::Violated(Reason::Fact(learned.fact));
+                learned = worker.domain.analyse(&conflict, Until::AllDecisions);
+            }
             self.path.truncate(learned.level);
             worker.domain.backtrack(learned.level.saturating_sub(1));
             let Some(node) = self.path.pop() else {
@@ -190,7 +227,10 @@ impl Tree {
             };
             worker.learn_if_short(&learned);
             let own = node.nogood().get_or_init(|| learned.fact);
-            let Some(other) = node.sibling_nogood() else { return Ok(()) };
+            let Some(other) = node.sibling_nogood() else {
+                self.release();
+                return Ok(());
+            };
             let domain = &mut worker.domain;
             domain.open_level();
             let both = domain.apply(own).and_then(|()| domain.apply(other));

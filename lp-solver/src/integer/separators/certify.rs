@@ -74,7 +74,7 @@ pub fn derive(
         let a = coefficient(domain, column, wanted, own, values[column])?;
         whole.extend((a != 0).then_some((column, a)));
         for (most, (sum, one)) in most.iter_mut().zip(own) {
-            let rest = i128::from(a) * one - sum;
+            let rest = (i128::from(a) * one).checked_sub(sum)?;
             let limit = domain.closed[2 * column + usize::from(rest < 0)];
             if rest != 0 {
                 *most = most
@@ -101,7 +101,7 @@ fn sum(
     case: &Disjunct,
     sign: i128,
 ) -> Option<(Vec<i128>, i128)> {
-    let (mut terms, weight) = (vec![0; domain.integer.len()], sign * i128::from(case.case));
+    let (mut terms, weight) = (vec![0i128; domain.integer.len()], sign * i128::from(case.case));
     for &(column, a) in &rounding.on {
         terms[column] += weight * i128::from(a);
     }
@@ -109,7 +109,7 @@ fn sum(
     for &(row, weight) in &case.add {
         let row = Some(&domain.rows[row as usize]).filter(|row| !row.is_advisory)?;
         for &(column, a) in &row.terms {
-            terms[column] += i128::from(weight) * i128::from(a);
+            terms[column] = terms[column].checked_add(i128::from(weight) * i128::from(a))?;
         }
         most = most.checked_add(row.most.checked_mul(weight.into())?)?;
     }

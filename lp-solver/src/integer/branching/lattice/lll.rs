@@ -5,8 +5,8 @@
 const DELTA: f64 = 0.99;
 /// A vector is reduced once it has at most this much of each earlier one. Rounding needs the margin.
 const ETA: f64 = 0.51;
-/// It gives up at larger entries, whose products with a row's coefficients might overflow.
-const LARGEST: i128 = 1 << 70;
+/// It gives up at larger entries, which are beyond any limit of the search.
+const LARGEST: i128 = 1 << 100;
 /// And after so many passes for each pair of vectors, since rounding may make it cycle.
 const PASSES: usize = 200;
 

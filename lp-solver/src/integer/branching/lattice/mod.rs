@@ -12,10 +12,11 @@
 
 mod lll;
 
+use std::collections::HashMap;
+
 use super::{Candidate, Direction};
-use crate::integer::domain::{CUTOFF, Domain, Inference, Origin, Row, to_float};
+use crate::integer::domain::{CUTOFF, Domain, Inference, Row, to_float};
 use crate::integer::worker::Worker;
-use exact_lp_model::proving::Premise;
 use lll::{orthogonal, reduce};
 
 /// It is tried after this many branchings, and again after as many more if the gap has shrunk to
@@ -33,13 +34,15 @@ const WIDE: f64 = 100.0;
 /// One with so many makes its rows worth reducing, however small a part of the model they are.
 const VAST: f64 = 1e4;
 /// An integer variable without bounds is taken to be this wide, which is beyond any usual period.
-const ENDLESS: f64 = 1e15;
+const ENDLESS: f64 = 1e21;
 /// The gap makes an equation of a row whose coefficients are so many times larger.
 const FILLED: f64 = 100.0;
-/// A direction is kept if the region seems to be at most this wide across it, or its variables are wide.
+/// The basis is used if the region seems to be at most this wide across one direction, or so many times
+/// thinner than across its variables.
 const THIN: f64 = 5.0;
-/// Larger coefficients would leave the relaxation no digits.
-const LARGEST: i128 = 1 << 40;
+const THINNER: f64 = 3.0;
+/// The most that a row's coefficient can be.
+const LARGEST: i128 = 1 << 59;
 
 /// The last variables of a reduced basis are those across which the region is thinnest.
 pub fn choose(worker: &Worker) -> Option<(Candidate, Direction)> {
@@ -70,9 +73,19 @@ impl Lattice {
         }
         self.last = Some((branchings, gap));
         worker.domain.backtrack(0);
+        let count = worker.shared.data.columns().len();
         let combinations = Region::new(worker, gap).thin_directions(&worker.domain);
         if combinations.is_empty() || self.found.contains(&combinations) {
             return false;
+        }
+        // The variables of an earlier try would only slow the relaxation.
+        for row in worker
+            .domain
+            .rows
+            .iter_mut()
+            .filter(|row| row.terms.last().is_some_and(|last| last.0 >= count))
+        {
+            row.is_active = false;
         }
         combinations.iter().for_each(|terms| worker.domain.define(terms));
         worker.domain.index_rows();
@@ -94,26 +107,36 @@ struct Slab {
     is_thin: bool,
 }
 
-/// The distance between the two sides of a row, if it has two.
-fn own_room(domain: &Domain, number: usize) -> Option<f64> {
-    let of_model = |row: &Row| match row.origin {
-        Origin::Given(Premise::Row(row, _)) => Some(row),
-        _ => None,
-    };
-    let (row, next) = (&domain.rows[number], domain.rows.get(number + 1));
-    // Rounded rows have no twins, but the sides of a row lie together.
-    let rounded = next.filter(|next| {
-        !row.is_exact && of_model(next).is_some() && of_model(next) == of_model(row)
-    });
-    let twin = row.twin.filter(|&twin| number < twin).map(|twin| &domain.rows[twin]);
-    let other = twin.or(rounded).filter(|other| !row.is_cut && !other.is_cut)?;
-    Some(to_float(row.most + other.most))
+/// By row, how far it can be from binding, by a later row whose integer terms are the opposite. That
+/// may be its other side, or the other half of `|a·x - b| <= error`.
+fn rooms(domain: &Domain) -> Vec<f64> {
+    let mut rooms = vec![f64::INFINITY; domain.rows.len()];
+    let mut latest: HashMap<Vec<usize>, usize> = HashMap::new();
+    for (number, row) in domain.rows.iter().enumerate().filter(|it| it.1.is_active && !it.1.is_cut)
+    {
+        let whole = || row.terms.iter().filter(|term| domain.integer[term.0]);
+        let earlier = latest.insert(whole().map(|term| term.0).collect(), number);
+        let Some(first) = row.twin.filter(|&twin| twin < number).or(earlier) else { continue };
+        let other = &domain.rows[first];
+        let rounding = i64::from(!row.is_exact);
+        if !other.is_cut && whole().all(|&(j, a)| (a + other.coefficient(j)).abs() <= rounding) {
+            let rest = row.terms.iter().chain(&other.terms).filter(|term| !domain.integer[term.0]);
+            let mut rest =
+                Vec::from_iter(rest.map(|&(j, _)| (j, row.coefficient(j) + other.coefficient(j))));
+            rest.sort_unstable();
+            rest.dedup();
+            rest.retain(|term| term.1 != 0);
+            let both = Row::new(rest, row.most + other.most, row.origin.clone());
+            rooms[first] = both.slack(&domain.limits).map_or(f64::INFINITY, to_float);
+        }
+    }
+    rooms
 }
 
 impl Region {
     fn new(worker: &mut Worker, gap: f64) -> Self {
         let (domain, count) = (&mut worker.domain, worker.shared.data.columns().len());
-        let mut widths = Vec::from_iter((0..count).map(|j| domain.ends(j).1 - domain.ends(j).0));
+        let mut widths = Vec::from_iter((0..count).map(|j| to_float(domain.range(j))));
         let mut bands = vec![f64::INFINITY; domain.rows.len()];
         bands[CUTOFF] = gap;
         // What has a price at the root's optimum can move only as far as the gap pays for.
@@ -130,9 +153,10 @@ impl Region {
             let one = weights.last().map_or(1.0, |cutoff| cutoff.1 as f64);
             weights.iter().for_each(|&(row, y)| bands[row as usize] = gap * one / y as f64);
         }
+        let rooms = rooms(domain);
         let slab = |(number, row): (usize, &Row)| {
             let largest = row.terms.iter().map(|term| term.1.abs()).max()? as f64;
-            let (own, band) = (own_room(domain, number).unwrap_or(f64::INFINITY), bands[number]);
+            let (own, band) = (rooms[number], bands[number]);
             let is_usable = domain.is_in_use(number) && !row.is_cut && row.terms.last()?.0 < count;
             let is_thin = own < largest || band * FILLED < largest;
             (is_usable && own.min(band).is_finite()).then_some(Slab {
@@ -181,10 +205,13 @@ impl Region {
         };
         let effect = |terms: &[(usize, i128)]| -> Vec<f64> {
             let on_row = |slab: &Slab| {
-                let own = |&(j, times): &(usize, i128)| {
-                    times * i128::from(domain.rows[slab.row].coefficient(j))
+                // Products may overflow on the way to a sum that does not.
+                let add = |sum: i128, &(j, times): &(usize, i128)| {
+                    sum.wrapping_add(
+                        times.wrapping_mul(domain.rows[slab.row].coefficient(j).into()),
+                    )
                 };
-                terms.iter().map(own).sum::<i128>() as f64 / slab.room.max(NO_ROOM)
+                terms.iter().fold(0, add) as f64 / slab.room.max(NO_ROOM)
             };
             let mut own = vec![0.0; columns.len()];
             for &(column, times) in terms {
@@ -205,13 +232,19 @@ impl Region {
             )
         };
         let reduced = reduce(whole.len(), |steps| orthogonal(effect(&sparse(steps)), &spanned));
-        let direction = |(coordinate, length): (Vec<i128>, f64)| {
-            let terms = sparse(&coordinate);
-            let is_wanted = length * THIN > 1.0 || terms.iter().all(|term| width(term.0) > WIDE);
-            let word =
-                |&(column, a): &(usize, i128)| (a.abs() < LARGEST).then_some((column, a as i64));
-            (is_wanted && terms.len() > 1).then(|| terms.iter().map(word).collect())?
+        let directions =
+            reduced.iter().flatten().map(|(coordinate, length)| (sparse(coordinate), length));
+        let directions = Vec::from_iter(directions.filter(|it| it.0.len() > 1));
+        let is_thin = |(terms, length): &(Vec<(usize, i128)>, &f64)| {
+            *length * THIN > 1.0 || terms.iter().all(|term| width(term.0) * *length > THINNER)
         };
-        reduced.into_iter().flatten().filter_map(direction).collect()
+        let words = |(terms, _): &(Vec<(usize, i128)>, &f64)| -> Option<Vec<(usize, i64)>> {
+            terms
+                .iter()
+                .map(|&(column, a)| (a.abs() < LARGEST).then_some((column, a as i64)))
+                .collect()
+        };
+        let is_worthwhile = directions.iter().any(is_thin);
+        directions.iter().filter(|_| is_worthwhile).filter_map(words).collect()
     }
 }

@@ -150,7 +150,11 @@ fn solve_sub_mip(worker: &mut Worker, control: &mut Control) -> Result<bool, Sto
     let Worker { domain, relaxation, .. } = &*worker;
     let by_row = relaxation.row_statuses(domain).into_iter().enumerate();
     let by_row = Vec::from_iter(by_row.filter(|pair| domain.is_in_use(pair.0)).map(|pair| pair.1));
-    let techniques = worker.techniques.without(Technique::Lattice).without(Technique::Probing);
+    let techniques = worker
+        .techniques
+        .without(Technique::Lattice)
+        .without(Technique::Probing)
+        .without(Technique::Symmetry);
     let basis = (&relaxation.column_statuses()[..], &by_row[..]);
     let mut search = Search::new(Worker {
         effort_limit: Some(worker.effort() / PARTS + BUDGET.of(relaxation.size())),
