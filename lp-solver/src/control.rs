@@ -48,6 +48,13 @@ impl Alarm<'_> {
     }
 }
 
+/// One part in how many of the time that is left is kept for proving a bound.
+#[derive(Debug, Clone, Copy)]
+pub enum Reserve {
+    Usual = 8,
+    Large = 4,
+}
+
 pub struct Control<'a> {
     pub options: &'a Options,
     pub alarm: Alarm<'a>,
@@ -121,8 +128,9 @@ impl<'a> Control<'a> {
     }
 
     /// Brings the deadline forward, so that a search leaves time to prove its bound. Gives the old one.
-    pub fn keep_time_for_checking(&mut self) -> Alarm<'a> {
-        let earlier = |old: Deadline| Deadline { end: old.end - old.left() / 8, ..old };
+    pub fn keep_time_for_checking(&mut self, reserve: Reserve) -> Alarm<'a> {
+        let earlier =
+            |old: Deadline| Deadline { end: old.end - old.left() / reserve as u32, ..old };
         let alarm = self.alarm;
         if !self.is_auxiliary {
             self.alarm.deadline = alarm.deadline.map(earlier);

@@ -10,7 +10,7 @@ use exact_lp_model::building::Builder;
 use exact_lp_model::contents::{Case, LinearModel, Raw, Stated};
 use exact_lp_model::proving::{Cases, Node, Proof};
 
-use crate::control::Control;
+use crate::control::{Control, Reserve};
 use crate::integer::{memory_limit, stopped};
 use crate::prove::propose;
 use crate::{Limit, SolveError, Stage};
@@ -40,6 +40,8 @@ struct Search<'a> {
     data: &'a LinearModel,
     step: Number,
     parts: Vec<Part>,
+    /// The proof of the first part, which bounds them all.
+    root: Option<Vec<Node>>,
     /// The next is last, so that the search goes deep and finds a point soon.
     open: Vec<Open>,
     best: Option<(Number, Vector)>,
@@ -55,6 +57,7 @@ pub fn solve(model: &Model, control: &mut Control) -> Result<Proof, SolveError> 
         step: data.objective_step(),
         parts,
         open,
+        root: None,
         best: None,
         unbounded: None,
         bytes: 0,
@@ -62,7 +65,7 @@ pub fn solve(model: &Model, control: &mut Control) -> Result<Proof, SolveError> 
     let mut whole = model.lowered();
     Builder::new(&mut whole).drop_disjunctions();
     control.enter(Stage::Branching);
-    let alarm = control.keep_time_for_checking();
+    let alarm = control.keep_time_for_checking(Reserve::Usual);
     let was_auxiliary = std::mem::replace(&mut control.is_auxiliary, true);
     let outcome = search.run(whole, control);
     (control.alarm, control.is_auxiliary) = (alarm, was_auxiliary);
@@ -70,7 +73,8 @@ pub fn solve(model: &Model, control: &mut Control) -> Result<Proof, SolveError> 
     let (nodes, best) = (search.nodes(), search.best.map(|best| best.1));
     match (outcome, search.unbounded, nodes) {
         (Err(SolveError::Stopped(at)), _, nodes) => {
-            let nodes = nodes.filter(|_| at.limit != Limit::Cancelled);
+            // A cancelled search does not wait for the check of more than its root.
+            let nodes = if at.limit == Limit::Cancelled { search.root } else { nodes };
             Err(stopped(model, at.limit, best, nodes, None, control)
                 .unwrap_or_else(SolveError::Rejected))
         }
@@ -167,6 +171,9 @@ impl Search<'_> {
             _ => 1,
         };
         self.bytes += BYTES_PER_ITEM * nodes.iter().map(items).sum::<usize>();
+        if part == 0 {
+            self.root = Some(nodes.clone());
+        }
         self.parts.push(Part::Leaf(nodes));
         let found = point.map(|point| (self.data.objective_at(&point), point));
         if let Some((value, point)) = found.filter(|found| self.has_room(&found.0)) {

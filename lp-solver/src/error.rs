@@ -65,6 +65,9 @@ pub enum Limit {
     Cancelled,
     /// The bound came within the [`gap`](crate::Options::gap) of the best point.
     Gap,
+    /// A search with no limit of time or nodes has long done nothing but branch on integer variables
+    /// that lack a bound, and may never end.
+    Stalled,
 }
 
 /// What was known when a solve stopped. Only an integer search has anything to show.
@@ -124,6 +127,7 @@ impl fmt::Display for Limit {
             Self::Memory => "stopped at the memory limit",
             Self::Cancelled => "cancelled",
             Self::Gap => "stopped within the gap",
+ Self::Stalled => "stopped, since the search is making no progress along integer variables without bounds (give them bounds, or set a time limit to go on)",
         })
     }
 }

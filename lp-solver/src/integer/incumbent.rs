@@ -4,6 +4,7 @@ use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
 use exact_lp_model::contents::LinearModel;
 
+use super::frame::Frame;
 use crate::Limit;
 use crate::continuous::solve_problem;
 use crate::control::Control;
@@ -99,6 +100,23 @@ impl Incumbent {
         is_taken
     }
 
+    /// Offers the best point whose integer variables have these values in a frame, rounded.
+    pub fn offer_rounded(
+        &mut self,
+        data: &LinearModel,
+        frame: &Frame,
+        values: &[f64],
+        control: &mut Control,
+    ) -> Result<bool, Limit> {
+        let whole = |column: usize| match data.columns()[column].integer {
+            true => {
+                frame.axis(column).outward(Number::word_fraction(values[column].round() as i128, 1))
+            }
+            false => Number::ZERO,
+        };
+        self.offer_whole(data, (0..data.columns().len()).map(whole).collect(), control)
+    }
+
     /// Offers the caller's hint, with 0 for what it leaves out.
     pub fn offer_hint(&mut self, data: &LinearModel, control: &mut Control) -> Result<(), Limit> {
         if control.options.hint.is_empty() {
@@ -114,7 +132,7 @@ impl Incumbent {
     }
 
     /// Offers the best point with these values of the integer variables. The others must be 0.
-    pub fn offer_whole(
+    fn offer_whole(
         &mut self,
         data: &LinearModel,
         whole: Vec<Number>,

@@ -31,12 +31,13 @@ use exact_lp_model::contents::{LinearModel, Raw, Stated};
 use exact_lp_model::proving::{Cases, Certifier, Derivation, Node, Proof, Step};
 use exact_lp_model::{Model, ProofError};
 
-use crate::control::Control;
+use crate::control::{Control, Reserve};
 use crate::error::ProvenBound;
 use crate::problem::Outcome;
 use crate::{Limit, Method, Options, SolveError, Stage, Stopped, continuous};
 use domain::Domain;
 use frame::Frame;
+use heuristics::jump::find_ideal_point;
 use incumbent::Incumbent;
 use search::{Ending, Search, conclude};
 use shared::Shared;
@@ -58,7 +59,18 @@ fn solve_by(
     techniques: &mut Techniques,
     control: &mut Control,
 ) -> Result<Proof, SolveError> {
-    let data = model.raw();
+    let (data, mut incumbent) = (model.raw(), Incumbent::new(model.raw()));
+    if control.options.method == Method::Auto
+        && control.options.hint.is_empty()
+        && techniques.has(Technique::Jump)
+        && find_ideal_point(data, &mut incumbent, control)?
+    {
+        let no_duals = Node::Bound(Arc::new(Vector::new(Vec::new()).into()));
+        return Ok(Proof::Integer {
+            best: incumbent.best.map(|best| best.1),
+            cases: Cases::Tree(vec![no_duals]),
+        });
+    }
     match continuous::solve(data, control)? {
         Outcome::Optimal { values, duals, statuses } => {
             control.enter(Stage::Branching);
@@ -94,7 +106,7 @@ fn branch(
     let (data, certifier) = (model.raw(), Certifier(model));
     let mut incumbent = Incumbent::new(data);
     let mut tree = Tree::new(data, &root, &mut incumbent);
-    let full_time = control.keep_time_for_checking();
+    let full_time = control.keep_time_for_checking(Reserve::Usual);
     let mut result = incumbent.offer_hint(data, control);
     let mut bound = None;
     if result.is_ok() && !tree.is_complete() && control.options.method == Method::Auto {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::arithmetic::Vector;
 use exact_lp_model::contents::LinearModel;
 
 use super::frame::Frame;
@@ -43,15 +43,8 @@ impl<'a> Shared<'a> {
 
     /// Offers the best point whose integer variables have these values, rounded.
     pub fn offer_rounded(&self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
-        let whole = |column: usize| match self.data.columns()[column].integer {
-            true => self
-                .frame
-                .axis(column)
-                .outward(Number::word_fraction(values[column].round() as i128, 1)),
-            false => Number::ZERO,
-        };
-        let whole = (0..self.data.columns().len()).map(whole).collect();
-        let is_taken = self.incumbent.borrow_mut().offer_whole(self.data, whole, control)?;
+        let is_taken =
+            self.incumbent.borrow_mut().offer_rounded(self.data, self.frame, values, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 

@@ -159,15 +159,27 @@ impl<'a> Worker<'a> {
         is_lower
     }
 
+    /// The difference within which an objective ties with the cutoff.
+    fn tie(&self) -> f64 {
+        (TIE * self.domain.rows[CUTOFF].right_side().abs()).max(LEAST_TIE)
+    }
+
+    /// Whether the objective moves in steps that floating point can tell from a tie.
+    pub fn has_clear_steps(&self) -> bool {
+        let row = &self.domain.rows[CUTOFF];
+        !row.strict && row.is_exact && (self.cutoff.is_none() || 2.0 * self.tie() < 1.0)
+    }
+
     /// By how much an objective of the relaxation is below the cutoff, less what would be a tie.
     pub fn gap(&self, objective: f64) -> f64 {
-        let row = &self.domain.rows[CUTOFF];
-        let tie = (TIE * row.right_side().abs()).max(LEAST_TIE);
-        if self.cutoff.is_none() {
-            f64::INFINITY
-        } else {
-            row.right_side() - objective + if row.strict { -tie } else { tie }
-        }
+        let tie = if self.has_clear_steps() { self.tie() } else { -self.tie() };
+        let room = self.domain.rows[CUTOFF].right_side() - objective;
+        if self.cutoff.is_none() { f64::INFINITY } else { room + tie }
+    }
+
+    /// Whether the root's bound leaves room for just one better value of the objective.
+    pub fn is_one_step_from_end(&self) -> bool {
+        self.has_clear_steps() && self.root.objective.is_some_and(|bound| self.gap(bound) < 1.0)
     }
 
     /// Solves the relaxation by at most so many pivots, or until it is clearly beyond the cutoff.
@@ -206,7 +218,7 @@ impl<'a> Worker<'a> {
                 solved = self.solve_lp(None, control)?;
                 self.prune_by_duals(solved)?;
             }
-            let doubt = if self.domain.rows[CUTOFF].strict { 0.0 } else { DOUBTFUL };
+            let doubt = if self.has_clear_steps() { DOUBTFUL } else { 0.0 };
             if solved == Solved::Optimal
                 && self.gap(self.relaxation.objective) >= -doubt
                 && !self.is_blurred()
@@ -226,8 +238,7 @@ impl<'a> Worker<'a> {
     /// Whether the search branches on a lattice across a band that floating point cannot resolve.
     fn is_blurred(&self) -> bool {
         let has_lattice = self.domain.integer.len() > self.shared.data.columns().len();
-        let size = self.domain.rows[CUTOFF].right_side().abs();
-        let least = BLURRED * (TIE * size).max(LEAST_TIE);
+        let least = BLURRED * self.tie();
         has_lattice && self.root.objective.is_some_and(|objective| self.gap(objective) < least)
     }
 
@@ -263,8 +274,13 @@ impl<'a> Worker<'a> {
 
     /// Offers the relaxation's point, whose integer variables seem whole.
     pub fn offer_lp_point(&mut self, control: &mut Control) -> Result<bool, Stop> {
+        self.offer_rounded(&self.relaxation.values.clone(), control)
+    }
+
+    /// Offers the best point whose integer variables have these values, and says whether it was taken.
+    pub fn offer_rounded(&mut self, values: &[f64], control: &mut Control) -> Result<bool, Stop> {
         self.domain.work += COMPLETION_PASSES * self.relaxation.size();
-        Ok(self.shared.offer_rounded(&self.relaxation.values, control)? && self.update_cutoff())
+        Ok(self.shared.offer_rounded(values, control)? && self.update_cutoff())
     }
 
     pub fn find_candidates(&mut self) -> Result<(), Stop> {

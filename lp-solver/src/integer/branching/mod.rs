@@ -1,7 +1,7 @@
 //! Where to branch.
 
 pub mod lattice;
-mod orbital;
+pub mod orbital;
 mod pseudocost;
 mod reliability;
 

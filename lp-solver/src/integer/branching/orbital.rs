@@ -11,6 +11,12 @@ use crate::integer::worker::Worker;
 /// With less than this part of the open variables in orbits, the dual bound is the better guide.
 const LEAST_SHARE: f64 = 0.15;
 
+/// Whether there is so much symmetry that the tree is better begun again.
+pub fn is_promising(Worker { symmetry, domain, .. }: &Worker) -> bool {
+    let moved = domain.open_integers().filter(|&column| symmetry.moves(column)).count();
+    moved as f64 > LEAST_SHARE * domain.open_integers().count() as f64
+}
+
 #[derive(Default)]
 pub struct Orbital {
     /// By variable: its orbit under all symmetries, and how much of its rows it takes up.

@@ -106,7 +106,7 @@ impl Domain {
     /// too large a coefficient there. This gives the row with the least that does as much.
     fn tightened(&mut self, number: usize) -> Option<usize> {
         let row = &self.rows[number];
-        let excess = row.excess(&self.closed).filter(|&excess| excess > 0 && row.is_exact)?;
+        let excess = row.excess(&self.closed).filter(|&excess| excess > 0 && !row.is_advisory)?;
         let enough = i64::try_from((excess + UNIT - 1) / UNIT).ok()?;
         let is_loose =
             |&(j, a): &(usize, i64)| self.integer[j] && self.range(j) > 0 && a.abs() > enough;

@@ -3,11 +3,13 @@
 
 mod cdcl;
 mod diving;
+pub mod jump;
 mod neighbourhood;
 
 #[derive(Default)]
 pub struct Heuristics {
     pub diving: diving::Diving,
     pub neighbourhoods: neighbourhood::Neighbourhoods,
+    pub jump: jump::Jump,
     pub cdcl: cdcl::Cdcl,
 }

@@ -1,9 +1,10 @@
 //! The relaxation of a node in exact arithmetic, for when floating point leaves a doubt.
 
-use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::BasisStatus;
+use exact_lp_model::arithmetic::{Number, Sum, Vector};
 use exact_lp_model::contents::Interval;
 
-use super::Relaxation;
+use super::{LpRow, Relaxation};
 use crate::Limit;
 use crate::continuous::solve_problem;
 use crate::control::Control;
@@ -24,11 +25,39 @@ impl Relaxation {
     pub fn solve_exactly(
         &self,
         domain: &Domain,
+        shared: &Shared,
+        control: &mut Control,
+    ) -> Result<Exactly, Limit> {
+        let mut lines = self.lines.to_vec();
+        loop {
+            let outcome = self.solve_lines_exactly(&lines, domain, shared, control)?;
+            let Exactly::Optimal(point, _) = &outcome else { return Ok(outcome) };
+            // Presolve has judged a rounded row by its rounding, which says a little less.
+            let is_broken = |&row: &usize| {
+                !domain.is_in_use(row) && !domain.rows[row].is_exact && {
+                    let exact = domain.exact_row(row, shared.data, shared.frame);
+                    Sum::dot(&exact.terms, &point.scaled) > exact.most * &point.scale
+                }
+            };
+            let known = lines.len();
+            let broken = (0..domain.rows.len()).filter(is_broken);
+            lines.extend(broken.map(|row| LpRow { row, twin: None, scale: 1.0 }));
+            if lines.len() == known {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// The `lines` are its own, and perhaps more.
+    fn solve_lines_exactly(
+        &self,
+        lines: &[LpRow],
+        domain: &Domain,
         Shared { data, frame, .. }: &Shared,
         control: &mut Control,
     ) -> Result<Exactly, Limit> {
         let (mut by_row, mut sides) = (Sparse::default(), Vec::new());
-        for line in self.lines.iter() {
+        for line in lines {
             let row = domain.exact_row(line.row, data, frame);
             // A twin may have other terms for variables that are fixed, so only the width is taken of it.
             let width = |twin: usize| {
@@ -64,14 +93,15 @@ impl Relaxation {
         }
         problem.push_logicals(&sides);
         if let Some(crossed) = problem.bounds.iter().position(Interval::is_empty) {
-            let line = crossed.checked_sub(domain.integer.len()).map(|line| self.lines[line]);
+            let line = crossed.checked_sub(domain.integer.len()).map(|line| lines[line]);
             let rows = line.into_iter().flat_map(|line| line.twin.into_iter().chain([line.row]));
             return Ok(Exactly::Infeasible(rows.map(|row| (row, Number::ONE)).collect()));
         }
         let mut start = self.column_statuses();
         start.extend(&self.statuses()[self.columns.len()..]);
+        start.resize(problem.bounds.len(), BasisStatus::Basic);
         let weights = |y: &Vector| -> Vec<(usize, Number)> {
-            let used = self.lines.iter().zip(&y.scaled).filter(|pair| !pair.1.is_zero());
+            let used = lines.iter().zip(&y.scaled).filter(|pair| !pair.1.is_zero());
             used.map(|(line, y)| {
                 (line.twin.filter(|_| y.is_positive()).unwrap_or(line.row), y.abs())
             })

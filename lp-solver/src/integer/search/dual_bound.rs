@@ -48,6 +48,7 @@ pub fn conclude<'c>(
     };
     search.worker.techniques = Techniques::NONE;
     let mut ending = Ok(None);
+
     // The whole tree's bound is tried first, and then the root's.
     for (of_tree, is_root) in [(search.tree.dual_bound(), false), (None, true)] {
         let worker = &mut search.worker;

@@ -5,16 +5,20 @@
 //! others can use. They take turns by counted effort, so that every run is the same.
 
 mod dual_bound;
+mod node_cuts;
 mod root;
+mod stall;
 mod tree;
 
 use super::branching::Brancher;
 use super::heuristics::Heuristics;
 use super::worker::{Start, Stop, Worker};
-use crate::control::Control;
+use crate::control::{Control, Reserve};
 use dual_bound::GapWatch;
 pub use dual_bound::{Ending, conclude};
+use node_cuts::NodeCuts;
 use root::Root;
+use stall::StallWatch;
 use tree::{Node, Tree};
 
 /// A plunge goes on while it is within this part of the way from the best bound to the cutoff.
@@ -27,19 +31,37 @@ const DEPTH_PER_STEP: usize = 10;
 /// unbounded variables.
 const SPARE_STEPS: usize = 100;
 
+/// To prove a tree's bound, each open node must be pruned. Where there is one for less effort than this,
+/// and more than a few, that takes a larger part of a time limit.
+const EFFORT_PER_OPEN_NODE: u64 = 100_000;
+const FEW_NODES: usize = 200;
+
 pub struct Search<'a> {
     pub worker: Worker<'a>,
     root: Root,
     tree: Tree,
     brancher: Brancher,
+    node_cuts: NodeCuts,
     heuristics: Heuristics,
     gap: GapWatch,
+    stall: StallWatch,
+    has_kept_more_time: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(worker: Worker<'a>) -> Self {
-        let (root, tree, brancher, heuristics, gap) = Default::default();
-        Self { worker, root, tree, brancher, heuristics, gap }
+        let (root, tree, brancher, node_cuts, heuristics, gap, stall) = Default::default();
+        Self {
+            worker,
+            root,
+            tree,
+            brancher,
+            node_cuts,
+            heuristics,
+            gap,
+            stall,
+            has_kept_more_time: false,
+        }
     }
 
     /// Searches until the root is pruned, or something else stops it.
@@ -59,12 +81,20 @@ impl<'a> Search<'a> {
         }
         heuristics.neighbourhoods.run_if_due(worker, control)?;
         if !root.is_brief() {
+            heuristics.jump.run_if_due(worker, control)?;
             heuristics.cdcl.run_if_due(worker, control)?;
         }
         if worker.root.is_stale {
             worker.return_to_root()?;
         }
         gap.watch(worker, tree.dual_bound(), control)?;
+        if worker.effort_limit.is_none()
+            && tree.open.len() as u64 * EFFORT_PER_OPEN_NODE > worker.effort()
+            && tree.open.len() > FEW_NODES
+            && !std::mem::replace(&mut self.has_kept_more_time, true)
+        {
+            control.keep_time_for_checking(Reserve::Large);
+        }
         self.plunge(control)
     }
 
@@ -137,6 +167,9 @@ impl<'a> Search<'a> {
         if !parent.is_orbital {
             worker.pseudocosts.observe(parent.candidate, node.direction, gain, inferences);
         }
+        if !self.root.is_brief() {
+            self.node_cuts.run_if_due(&mut self.root.cuts, worker, control)?;
+        }
         self.branch(control)
     }
 
@@ -151,6 +184,9 @@ impl<'a> Search<'a> {
                 && !self.heuristics.diving.run_if_due(worker, control)?
                 && let Some(choice) = self.brancher.choose(worker, control)?
             {
+                if worker.effort_limit.is_none() {
+                    self.stall.watch(worker, choice.candidate.column(), control)?;
+                }
                 return Ok(self.tree.branch(worker, choice, duals));
             }
             worker.check_limits(control)?;

@@ -4,6 +4,7 @@ use super::dual_bound::GapWatch;
 use super::tree::Tree;
 use crate::control::Control;
 use crate::integer::branching::lattice::Lattice;
+use crate::integer::branching::orbital;
 use crate::integer::domain::Conflict;
 use crate::integer::heuristics::Heuristics;
 use crate::integer::objective_rounding::ObjectiveRounding;
@@ -33,6 +34,7 @@ const LEAST_CLOSED: f64 = 0.3;
 const WIDEST_GAP: f64 = 0.1;
 /// A smaller gain is rounding.
 const LEAST_GAIN: f64 = 1e-7;
+const RELATIVE_GAIN: f64 = 1e-9;
 /// The most rounds of cuts; and in a sub-MIP, which has the main search's already.
 const MOST_ROUNDS: usize = 100;
 const SUB_MIP_ROUNDS: usize = 5;
@@ -45,7 +47,7 @@ pub struct Root {
     is_brief: bool,
     lattice: Lattice,
     has_sought_symmetry: bool,
-    cuts: CutPool,
+    pub cuts: CutPool,
 }
 
 impl Root {
@@ -75,7 +77,7 @@ impl Root {
             self.has_sought_symmetry = true;
             worker.symmetry =
                 Group::detect(worker.shared, &mut worker.domain, worker.relaxation.size());
-            if !worker.symmetry.is_trivial() {
+            if orbital::is_promising(worker) {
                 return true;
             }
         }
@@ -113,9 +115,11 @@ impl Root {
                 (ObjectiveRounding::new(&worker.domain), true);
             worker.return_to_root()?;
         }
+
         worker.solve_root(Start::Cold, control)?;
         if worker.cutoff.is_none() {
             heuristics.diving.run(worker, control)?;
+            heuristics.jump.run_if_due(worker, control)?;
             heuristics.cdcl.run_if_due(worker, control)?;
             worker.return_to_root()?;
             worker.solve_root(Start::Warm, control)?;
@@ -136,11 +140,14 @@ impl Root {
         gap: &mut GapWatch,
         control: &mut Control,
     ) -> Result<(), Stop> {
-        let mut bounds = vec![worker.relaxation.objective];
+        let (mut bounds, mut useful) =
+            (vec![worker.relaxation.objective], CutPool::binding(worker));
         for _ in 0..if worker.effort_limit.is_some() { SUB_MIP_ROUNDS } else { MOST_ROUNDS } {
             worker.check_limits(control)?;
             gap.watch(worker, None, control)?;
-            if heuristics.cdcl.run_if_due(worker, control)? {
+            if heuristics.jump.run_if_due(worker, control)?
+                | heuristics.cdcl.run_if_due(worker, control)?
+            {
                 worker.return_to_root()?;
                 worker.solve_root(Start::Warm, control)?;
             }
@@ -148,12 +155,20 @@ impl Root {
                 break;
             }
             worker.solve_root(Start::Warm, control)?;
-            bounds.push(worker.relaxation.objective);
+            let objective = worker.relaxation.objective;
+            if objective - bounds[bounds.len() - 1]
+                > LEAST_GAIN.max(RELATIVE_GAIN * objective.abs())
+            {
+                useful = CutPool::binding(worker);
+            }
+            bounds.push(objective);
+
             if has_stalled(&bounds, worker.gap(worker.relaxation.objective)) {
                 break;
             }
         }
-        CutPool::drop_slack_cuts(worker);
+        // Cuts that have only moved the point along a face would slow the simplex for nothing.
+        CutPool::keep_only(worker, &useful);
         Ok(())
     }
 }
@@ -163,7 +178,7 @@ fn has_stalled(bounds: &[f64], gap: f64) -> bool {
     let Some(earlier) = bounds.len().checked_sub(1 + RECENT_ROUNDS) else { return false };
     let last = bounds[bounds.len() - 1];
     let scale = (last - bounds[0]).min(gap).max(LEAST_CLOSED * gap.min(last.abs() * WIDEST_GAP));
-    last - bounds[earlier] <= STALLED * scale + LEAST_GAIN
+    last - bounds[earlier] <= STALLED * scale + LEAST_GAIN.max(RELATIVE_GAIN * last.abs())
 }
 
 fn presolve(worker: &mut Worker) -> Result<(), Conflict> {

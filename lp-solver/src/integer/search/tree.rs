@@ -17,6 +17,9 @@ use crate::integer::worker::Worker;
 /// What the allocator and the queue take for a node, in bytes, beyond what it holds.
 const OVERHEAD: usize = 128;
 
+/// What it costs to pass a node on the way to another, apart from its bounds.
+const LEVEL_EFFORT: u64 = 10;
+
 /// A node that has been branched on.
 pub struct Parent {
     /// The node that it is, unless it is the root.
@@ -153,6 +156,7 @@ impl Tree {
             let reason = node.sibling_nogood().cloned().map_or(Reason::Decision, Reason::Fact);
             let bound = node.parent.candidate.bound(node.direction);
             self.path.push(node);
+            domain.work += LEVEL_EFFORT;
             domain.open_level();
             domain.tighten(bound, false, reason)?;
             for entry in way.last().map_or(&[][..], |below| &below.parent.entries) {

@@ -4,12 +4,14 @@
 
 mod certify;
 mod clique;
+mod flow_cover;
 mod gomory;
 mod implications;
 mod implied_bound;
 mod mir;
 mod path;
 
+use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::sort_by_rank;
 
 use super::domain::{Bound, Conflict, Domain, UNIT};
@@ -28,6 +30,8 @@ const MOST_PARALLEL: f64 = 0.7;
 const ROUND_CUTS: usize = 500;
 const ROUND_TERMS: i64 = 2000;
 const ROUND_PARTS: i64 = 4;
+/// A round below the root adds fewer, since they stay for all nodes.
+const NODE_CUTS: usize = 3;
 /// Dense cuts slow every later pivot, so a cut's score falls with this power of its length. A row
 /// itself costs about as much as so many terms.
 const DENSITY_POWER: f64 = 0.3;
@@ -84,59 +88,93 @@ impl Cut {
 
 /// Every cut that has been derived, whether it is in the relaxation or not.
 #[derive(Default)]
-pub struct CutPool(Vec<usize>);
+pub struct CutPool {
+    rows: Vec<usize>,
+    /// Whether the model has been found to have any.
+    pub has_flow_covers: bool,
+}
 
 impl CutPool {
     /// Exchanges the relaxation's slack cuts for a round of new ones. Says whether there were any.
     pub fn add_round(&mut self, worker: &mut Worker) -> Result<bool, Conflict> {
         let idle = Vec::from_iter(
-            self.0.iter().copied().filter(|&cut| !worker.domain.rows[cut].is_active),
+            self.rows.iter().copied().filter(|&cut| !worker.domain.rows[cut].is_active),
         );
         let known = worker.domain.rows.len();
-        let cuts = separate(worker, &idle)?;
+        let cuts = self.separate(worker, &idle)?;
         let new = select(worker, cuts);
-        Self::drop_slack_cuts(worker);
-        self.0.extend(new.iter().filter(|&&cut| cut >= known));
+        if new.is_empty() {
+            return Ok(false);
+        }
+        // What is slack at one node may bind at the next.
+        if worker.domain.level() == 0 {
+            Self::drop_slack_cuts(worker);
+        }
+        self.rows.extend(new.iter().filter(|&&cut| cut >= known));
         for &cut in &new {
             let row = &mut worker.domain.rows[cut];
             (row.is_active, row.is_cut) = (true, true);
         }
         worker.relaxation.add_rows(&worker.domain, new.iter().copied());
-        Ok(!new.is_empty())
+        Ok(true)
     }
 
-    pub fn drop_slack_cuts(worker: &mut Worker) {
+    /// The cuts that bind at the relaxation's optimum.
+    pub fn binding(Worker { domain, relaxation, .. }: &Worker) -> Vec<usize> {
+        let statuses = relaxation.row_statuses(domain);
+        let binds = |&row: &usize| domain.rows[row].is_cut && statuses[row] != BasisStatus::Basic;
+        relaxation.lines.iter().map(|line| line.row).filter(binds).collect()
+    }
+
+    /// Leaves only these cuts active. The relaxation is then to be rebuilt.
+    pub fn keep_only(worker: &mut Worker, cuts: &[usize]) {
+        for row in worker.domain.rows.iter_mut().filter(|row| row.is_cut && row.twin.is_none()) {
+            row.is_active = false;
+        }
+        cuts.iter().for_each(|&cut| worker.domain.rows[cut].is_active = true);
+    }
+
+    fn drop_slack_cuts(worker: &mut Worker) {
         for row in worker.relaxation.slack_rows() {
             let row = &mut worker.domain.rows[row];
             row.is_active &= !row.is_cut || row.twin.is_some();
         }
         worker.relaxation.drop_inactive_rows(&worker.domain);
     }
-}
 
-/// What the `idle` cuts of the pool and each separator have against the relaxation's point.
-fn separate(worker: &mut Worker, idle: &[usize]) -> Result<Vec<Cut>, Conflict> {
-    let Worker { domain, relaxation, techniques, shared, .. } = worker;
-    let values = relaxation.values.clone();
-    let mut cuts = Vec::from_iter(idle.iter().filter_map(|&row| Cut::of_row(domain, row, &values)));
-    let mut take = |technique: Technique, found: Vec<Cut>| {
-        shared.fires(technique, !found.is_empty() && techniques.has(technique));
-        cuts.extend(found.into_iter().filter(|_| techniques.has(technique)));
-    };
-    if techniques.has(Technique::Cliques) || techniques.has(Technique::ImpliedBounds) {
-        let mut graph = ImplicationGraph::new(domain, &values);
-        take(Technique::Cliques, clique::separate(&mut graph, relaxation.size())?);
-        take(Technique::ImpliedBounds, graph.implied_bounds);
+    /// What the `idle` cuts of the pool and each separator have against the relaxation's point.
+    fn separate(&mut self, worker: &mut Worker, idle: &[usize]) -> Result<Vec<Cut>, Conflict> {
+        let Worker { domain, relaxation, techniques, shared, .. } = worker;
+        let values = relaxation.values.clone();
+        let mut cuts =
+            Vec::from_iter(idle.iter().filter_map(|&row| Cut::of_row(domain, row, &values)));
+        let mut take = |technique: Technique, found: Vec<Cut>| {
+            shared.fires(technique, !found.is_empty() && techniques.has(technique));
+            cuts.extend(found.into_iter().filter(|_| techniques.has(technique)));
+        };
+        let is_root = domain.level() == 0;
+        if is_root
+            && (techniques.has(Technique::Cliques) || techniques.has(Technique::ImpliedBounds))
+        {
+            let mut graph = ImplicationGraph::new(domain, &values);
+            take(Technique::Cliques, clique::separate(&mut graph, relaxation.size())?);
+            take(Technique::ImpliedBounds, graph.implied_bounds);
+        }
+        let mut mir = Mir::new(domain, &values, idle);
+        if is_root && techniques.has(Technique::PathAggregation) {
+            take(Technique::PathAggregation, path::separate(&mut mir));
+        }
+        if techniques.has(Technique::FlowCovers) {
+            let covers = flow_cover::separate(&mut mir, relaxation.size());
+            self.has_flow_covers |= !covers.is_empty();
+            take(Technique::FlowCovers, covers);
+        }
+        if is_root && techniques.has(Technique::Gomory) {
+            take(Technique::Gomory, gomory::separate(&mut mir, relaxation));
+        }
+        domain.work += mir.work;
+        Ok(cuts)
     }
-    let mut mir = Mir::new(domain, &values, idle);
-    if techniques.has(Technique::PathAggregation) {
-        take(Technique::PathAggregation, path::separate(&mut mir));
-    }
-    if techniques.has(Technique::Gomory) {
-        take(Technique::Gomory, gomory::separate(&mut mir, relaxation));
-    }
-    domain.work += mir.work;
-    Ok(cuts)
 }
 
 /// Derives the best of the cuts that are not nearly parallel, and gives their rows, as yet inactive.
@@ -147,7 +185,7 @@ fn select(worker: &mut Worker, mut cuts: Vec<Cut>) -> Vec<usize> {
     let mut room = ROUND_TERMS + worker.relaxation.size() as i64 / ROUND_PARTS;
     let mut dense = Indexed::new(values.len());
     for cut in cuts {
-        if room < 0 || chosen.len() >= ROUND_CUTS {
+        if room < 0 || chosen.len() >= if domain.level() == 0 { ROUND_CUTS } else { NODE_CUTS } {
             break;
         }
         dense.clear();

@@ -80,6 +80,10 @@ impl Group {
         self.symmetries.is_empty()
     }
 
+    pub fn moves(&self, column: usize) -> bool {
+        self.moves.get(column).is_some_and(|moves| !moves.is_empty())
+    }
+
     fn moves_of(&self, bound: Bound) -> &[(usize, usize)] {
         self.moves.get(bound.column()).map_or(&[], Vec::as_slice)
     }

@@ -15,7 +15,7 @@ mod lll;
 use std::collections::HashMap;
 
 use super::{Candidate, Direction};
-use crate::integer::domain::{CUTOFF, Domain, Inference, Row, to_float};
+use crate::integer::domain::{CUTOFF, Domain, INFINITE, Inference, Row, to_float};
 use crate::integer::worker::Worker;
 use lll::{orthogonal, reduce};
 
@@ -63,7 +63,8 @@ pub struct Lattice {
 impl Lattice {
     /// Defines new variables to branch on, if that is due and the model calls for it.
     pub fn run_if_due(&mut self, worker: &mut Worker, branchings: u64) -> bool {
-        let gap = worker.root.objective.map_or(f64::INFINITY, |objective| worker.gap(objective));
+        let gap =
+            worker.root.objective.map_or(f64::INFINITY, |objective| worker.gap(objective).abs());
         let is_due = match self.last {
             None => branchings >= worker.patience(FIRST_BRANCHINGS),
             Some((then, old)) => branchings >= then + FIRST_BRANCHINGS && gap < SHRUNK * old,
@@ -157,6 +158,11 @@ impl Region {
         let slab = |(number, row): (usize, &Row)| {
             let largest = row.terms.iter().map(|term| term.1.abs()).max()? as f64;
             let (own, band) = (rooms[number], bands[number]);
+            // A row of endless variables is given some room, so that the directions along it stand apart.
+            let is_endless =
+                |term: &&(usize, i64)| domain.integer[term.0] && domain.range(term.0) == INFINITE;
+            let is_open = own.is_infinite() && row.terms.iter().filter(is_endless).count() > 1;
+            let own = if is_open { largest } else { own };
             let is_usable = domain.is_in_use(number) && !row.is_cut && row.terms.last()?.0 < count;
             let is_thin = own < largest || band * FILLED < largest;
             (is_usable && own.min(band).is_finite()).then_some(Slab {

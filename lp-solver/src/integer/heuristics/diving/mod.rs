@@ -23,7 +23,8 @@ const SHARE: f64 = 0.1;
 const FIRST_SHARE: f64 = 0.4;
 /// A dive gives up after it has had to backtrack so often.
 const BACKTRACKS: usize = 10;
-/// One dive may take as much effort as all before it, and so many passes over the relaxation.
+/// One dive may take one part in so many of all effort before it, and so many passes over the relaxation.
+const PARTS: u64 = 2;
 const PASSES: u64 = 500;
 /// It bounds each variable twice at most, and so many more: a general integer may creep for ever.
 const SPARE_STEPS: usize = 20;
@@ -62,7 +63,8 @@ impl Diving {
 }
 
 fn dive(worker: &mut Worker, rule: Rule, control: &mut Control) -> Result<bool, Stop> {
-    let (enough, mut backtracks) = (2 * worker.effort() + PASSES * worker.relaxation.size(), 0);
+    let (enough, mut backtracks) =
+        (worker.effort() + worker.effort() / PARTS + PASSES * worker.relaxation.size(), 0);
     for _ in 0..SPARE_STEPS + 2 * worker.relaxation.columns.len() {
         let choices =
             worker.candidates.iter().map(|&candidate| (rule(worker, candidate), candidate));

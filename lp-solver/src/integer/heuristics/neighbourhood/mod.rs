@@ -13,7 +13,7 @@ use crate::float::scatter;
 use crate::integer::domain::Domain;
 use crate::integer::effort::{Account, Budget};
 use crate::integer::search::Search;
-use crate::integer::techniques::Technique;
+use crate::integer::techniques::{Technique, Techniques};
 use crate::integer::worker::{Stop, Worker};
 
 /// Variables to fix, each with its value and a rank: the least is fixed first.
@@ -21,7 +21,10 @@ type Fixings = Vec<(usize, f64, f64)>;
 /// Gives the fixings for the call with this number, if it has what it needs.
 type Neighbourhood = fn(&mut Worker, usize) -> Option<Fixings>;
 
-/// Successive calls take these in turn. RENS goes first, and stands in where one has nothing to give.
+/// The first calls take these. Where the root's bound is the optimum, the first leaves that face open.
+const OPENING: [Neighbourhood; 2] =
+    [reduced_cost::fixings, |worker, call| Some(rens::fixings(worker, call))];
+/// Later ones take these in turn. RENS stands in where one has nothing to give.
 const SCHEDULE: [Neighbourhood; 6] = [
     rins::fixings,
     reduced_cost::fixings,
@@ -48,6 +51,15 @@ const ROOT_CALLS: usize = 3;
 /// A relaxed value this near another agrees with it. Chance breaks the ties, by this much.
 const AGREEMENT: f64 = 0.1;
 const JITTER: f64 = 0.01;
+
+/// These would not pay within a sub-MIP's effort.
+const LEFT_OUT: [Technique; 5] = [
+    Technique::Lattice,
+    Technique::Probing,
+    Technique::Symmetry,
+    Technique::Jump,
+    Technique::NodeCuts,
+];
 
 pub struct Neighbourhoods {
     account: Account,
@@ -82,7 +94,7 @@ impl Neighbourhoods {
             };
             (control.options.hint.iter().filter_map(fixing).collect(), 0)
         } else {
-            let own = (call > 0).then(|| SCHEDULE[call % SCHEDULE.len()](worker, call)).flatten();
+            let own = OPENING.get(call).unwrap_or(&SCHEDULE[call % SCHEDULE.len()])(worker, call);
             (
                 own.unwrap_or_else(|| rens::fixings(worker, call)),
                 (self.width * open as f64) as usize,
@@ -150,11 +162,7 @@ fn solve_sub_mip(worker: &mut Worker, control: &mut Control) -> Result<bool, Sto
     let Worker { domain, relaxation, .. } = &*worker;
     let by_row = relaxation.row_statuses(domain).into_iter().enumerate();
     let by_row = Vec::from_iter(by_row.filter(|pair| domain.is_in_use(pair.0)).map(|pair| pair.1));
-    let techniques = worker
-        .techniques
-        .without(Technique::Lattice)
-        .without(Technique::Probing)
-        .without(Technique::Symmetry);
+    let techniques = LEFT_OUT.into_iter().fold(worker.techniques, Techniques::without);
     let basis = (&relaxation.column_statuses()[..], &by_row[..]);
     let mut search = Search::new(Worker {
         effort_limit: Some(worker.effort() / PARTS + BUDGET.of(relaxation.size())),
