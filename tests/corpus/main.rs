@@ -145,6 +145,43 @@ fn small_models_from_bug_reports_end() {
 
 #[test]
 #[ignore = "needs the corpus"]
+fn cliffs_and_hard_kinds_end_within_few_nodes() {
+    for (folder, objective, precision) in [("cliffs", 2, None), ("hard", 1, Some(2))] {
+        let folder = root().join(folder);
+        for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
+            let cells: Vec<&str> = line.split('\t').collect();
+            let entry = Entry {
+                path: folder.join(cells[0]),
+                status: if cells[objective] == "infeasible" { "infeasible" } else { "optimal" }
+                    .into(),
+                objective: cells[objective].into(),
+                precision: precision.map_or("exact", |at: usize| cells[at]).into(),
+                rows: 0,
+            };
+            entry.assert_solved(&entry.model(), &Options::new().node_limit(20_000));
+        }
+    }
+}
+
+/// Too many variables to reduce, in a prism that has no end and no whole point.
+#[test]
+#[ignore = "takes minutes unless it is optimized"]
+fn a_search_without_end_says_so() {
+    let lp = lp! {
+        int x[i in 0..90];
+        free x;
+        let u = sum((1 + i % 7) x[i] for i in 0..90);
+        let v = sum((2 + i * i % 11) x[i] for i in 0..90);
+        10u + v >= 1.5;
+        u + 10v >= 1.5;
+        10u + 11v <= 19.5;
+    };
+    let Err(SolveError::Stopped(stopped)) = lp.solve() else { panic!("it has ended") };
+    assert!(stopped.to_string().contains("no progress"), "{stopped}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
 fn the_textbook_method_solves_small_models() {
     for name in ["afiro", "adlittle", "kb2", "sc50b", "sc105", "blend", "share2b"] {
         let entry = entries(&format!("netlib/{name}.")).remove(0);

@@ -143,6 +143,72 @@ fn each_rule_of_a_derivation_rejects_its_forgery() {
 }
 
 #[test]
+fn a_symmetry_must_keep_the_whole_model() {
+    let pair = |extra: fn(&mut Model, Variable)| {
+        let lp = lp! { bin x, y; 2x + 2y = 1 };
+        let y = lp.y;
+        let mut model = Model::from(lp);
+        extra(&mut model, y);
+        model
+    };
+    let check = |model: &Model, steps: &[&str]| derived(model, json!({"x": "1/2"}), steps);
+    let honest =
+        ["symmetry x0:x1 x1:x0", "never x0>=1 by u0", "image x1>=1 by s1 s0", "never by s1 s2 l0"];
+    let alike = pair(|_, _| {});
+    assert_eq!(check(&alike, &honest), Ok(()));
+
+    let unlike: [(fn(&mut Model, Variable), &str); 4] = [
+        (|model, y| model.set_cost(y, 1), "cost, bounds or kind differ"),
+        (|model, y| model.set_bounds(y, 0..=2), "cost, bounds or kind differ"),
+        (|model, y| model.set_integer(y, false), "cost, bounds or kind differ"),
+        (|model, y| _ = model.add_constraint("own", (3 * y).leq(2)), "constraint `own` to no row"),
+    ];
+    for (extra, reason) in unlike {
+        let error = check(&pair(extra), &honest).unwrap_err();
+        assert!(error.contains(reason), "{error}");
+    }
+
+    let forgeries = [
+        (0, "symmetry x0:x1", "no permutation"),
+        (0, "symmetry x0:x1 x1:x1", "no permutation"),
+        (0, "symmetry x0:x1 x0:x0 x1:x0", "no permutation"),
+        (0, "symmetry x0:x2 x2:x0", "no permutation"),
+        (2, "image x1>=0 by s1 s0", "not the images"),
+        (2, "image x1<=1 by s1 s0", "not the images"),
+        (2, "image by s1 s0", "not the images"),
+        (2, "image x1>=1 by s0 s1", "an earlier nogood"),
+        (2, "image x1>=1 by s2 s0", "an earlier nogood"),
+        (2, "image x1>=1 by s1", "two steps"),
+    ];
+    for (at, line, reason) in forgeries {
+        let mut steps = honest;
+        steps[at] = line;
+        let error = check(&alike, &steps).unwrap_err();
+        assert!(error.contains(reason), "{line}: {error}");
+    }
+
+    // An assumption moves with the rest, and a defined variable has no image.
+    let assuming = [honest[0], "never x0>=1 x1>=0 by u0", "image x1>=1 x1>=0 by s1 s0"];
+    assert!(check(&alike, &assuming).unwrap_err().contains("not the images"));
+    let defining = [honest[0], "define x0 -1*x1", "never x2>=2 by l1", "image x2>=2 by s2 s0"];
+    assert!(check(&alike, &defining).unwrap_err().contains("defined variable"));
+}
+
+#[test]
+fn a_symmetry_must_keep_the_bounds_of_its_case() {
+    let lp = lp! { bin x, y; 2x + 2y = 1 };
+    let leaf = |steps: &[&str]| json!({"derived": {"bound": null, "steps": steps}});
+    let with = |first: Value| {
+        let branch = json!({"branch": {"variable": "x", "at_most": "0", "at_least": "1"}});
+        let tree = [branch, first, leaf(&["never by u0"])];
+        verdict(&lp, &json!({"format": 3, "status": "infeasible", "tree": tree}))
+    };
+    assert_eq!(with(leaf(&["never by u0 l0"])), Ok(()));
+    let error = with(leaf(&["symmetry x0:x1 x1:x0", "never by u0 l0"])).unwrap_err();
+    assert!(error.contains("cost, bounds or kind differ"), "{error}");
+}
+
+#[test]
 fn a_relaxed_answer_says_so() {
     let lp = lp! { max x; 2x <= 3; int x };
     let saved = SavedAnswer::from(&lp.relaxation().answer().unwrap());

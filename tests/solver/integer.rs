@@ -80,8 +80,10 @@ fn knapsack() -> (Model, Vec<Variable>) {
 #[test]
 fn a_limit_gives_the_best_point_and_a_bound() {
     let (model, _) = knapsack();
-    let optimum = model.solve().unwrap().objective().clone();
-    for nodes in [0, 3, 20] {
+    let best = model.solve().unwrap();
+    let (optimum, needed) = (best.objective().clone(), best.statistics().nodes);
+    assert!(needed > 4);
+    for nodes in [0, 3, needed - 1] {
         let stopped = stopped(&model, Options::new().node_limit(nodes));
         assert_eq!(stopped.limit(), Limit::Nodes);
         assert!(
@@ -162,6 +164,92 @@ fn divisibility_ends_small_models() {
     for (model, expected) in models {
         assert_eq!(truth(&model, &Options::new().node_limit(5000)), expected, "{model}");
     }
+}
+
+#[test]
+fn small_models_end_whatever_the_size_of_their_numbers() {
+    let optimal = |value: i128| Truth::Optimal(ratio(value, 1));
+    let (top, size) = (u64::MAX, [7, 9, 11, 12, 15].map(|k: u64| k * 1_000_000_000_000_007));
+    let models: [(Model, Truth); 7] = [
+        (lp! { min x; int x, y; x >= 1.9e10; 2x - 2y = 1 }.into(), Truth::Infeasible),
+        (
+            lp! { param top; max x; int x, y; x <= top; x = 1000y + 7 }.into(),
+            optimal(i128::from(top) - 608),
+        ),
+        (
+            lp! { min t; int t, a, b; t >= 1.7e18; t = 60000a; t = 7001b + 13 }.into(),
+            optimal(
+                (1_700_000_000_000_000_000i128.div_euclid(60000) + 1..)
+                    .map(|a| 60000 * a)
+                    .find(|t| t % 7001 == 13)
+                    .unwrap(),
+            ),
+        ),
+        (
+            lp! { int a, b; max 1414214a + 1732051b; 1414214a + 1732051b <= 1e12 }.into(),
+            optimal(
+                (0..577_350)
+                    .map(|b| 1_000_000_000_000 - (1_000_000_000_000 - 1_732_051 * b) % 1_414_214)
+                    .max()
+                    .unwrap(),
+            ),
+        ),
+        (
+            lp! { param size; min peak; bin x[i in 0..5]; sum(size[i] x[i] for i in 0..5) <= peak;
+            sum(size[i] (1 - x[i]) for i in 0..5) <= peak }
+            .into(),
+            optimal(27 * 1_000_000_000_000_007),
+        ),
+        (
+            lp! { min 4a - 6b - s; free a, b; int a, b; 4a - 6b - 3s = -1 }.into(),
+            Truth::Optimal(ratio(-1, 3)),
+        ),
+        (
+            // A triangle without a whole point, drawn out along a line without end.
+            lp! { free x, y, z; int x, y, z; let u = x + 2y - 3z; let v = 3x + 7y - 5z;
+            10u + v >= 1.5; u + 10v >= 1.5; 10u + 11v <= 19.5 }
+            .into(),
+            Truth::Infeasible,
+        ),
+    ];
+    for (model, expected) in models {
+        assert_eq!(truth(&model, &Options::new().node_limit(5000)), expected, "{model}");
+    }
+}
+
+#[test]
+fn a_proof_by_symmetry_is_stored_but_is_not_for_vipr() {
+    let time = [87, 64, 58, 91, 45, 73, 52, 96, 39, 68, 81, 34];
+    let lp = lp! {
+        param time;
+        bin x[j in 0..12, m in 0..5];
+        min end;
+        sum(x[j, _]) = 1 for j in 0..12;
+        sum(time[j] x[j, m] for j in 0..12) <= end for m in 0..5;
+    };
+    let answer = lp.answer().unwrap();
+    let json = serde_json::to_string(&answer).unwrap();
+    assert!(json.starts_with(r#"{"format":3"#) && json.contains("\"image "));
+    exact_lp::formats::read_answer(json.as_bytes()).unwrap().verify(&lp).unwrap();
+    let refusal = exact_lp::formats::write_vipr(&answer).unwrap_err().to_string();
+    assert!(refusal.contains("symmetry") && refusal.contains("for_vipr"), "{refusal}");
+
+    let nodes = 2 * lp.solve().unwrap().statistics().nodes;
+    let without = stopped(&lp, Options::new().for_vipr().node_limit(nodes));
+    assert!(exact_lp::formats::write_vipr_range(&lp, &without).unwrap().contains("RTP range"));
+}
+
+#[test]
+fn a_point_at_which_every_cost_is_least_needs_no_relaxation() {
+    let lp = lp! {
+        bin x[r in 0..14, c in 0..14, k in 0..14];
+        min x[0, 0, 0];
+        sum(x[r, c, _]) = 1 for r in 0..14, c in 0..14;
+        sum(x[r, _, k]) = 1 for r in 0..14, k in 0..14;
+        sum(x[_, c, k]) = 1 for c in 0..14, k in 0..14;
+    };
+    let best = lp.solve().unwrap();
+    assert_eq!((best.objective(), best.statistics().pivots), (&ratio(0, 1), 0));
 }
 
 #[test]

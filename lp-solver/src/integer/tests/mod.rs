@@ -1,94 +1,15 @@
 //! Seeded models against an enumeration of their integer points, with each technique on its own.
 
+mod models;
+
 use exact_lp_model::proving::{Cases, Certifier, Proof, Step};
-use exact_lp_model::{Answer, Expr, Model, Rational, Statistics, Variable, ratio};
+use exact_lp_model::{Answer, Model, Rational, Statistics, Variable, ratio};
 
 use super::solve_by;
 use super::techniques::{Technique, Techniques};
 use crate::control::Control;
-use crate::float::scatter;
 use crate::{Limit, Method, Options, Solve, SolveError};
-
-struct Random(usize);
-
-impl Random {
-    fn within(&mut self, least: i128, most: i128) -> i128 {
-        self.0 += 1;
-        least + (scatter(self.0) * (most - least + 1) as f64) as i128
-    }
-
-    /// Most models have whole data. Others have decimals, thirds, or more digits than are kept.
-    fn number(&mut self, style: i128, least: i128, most: i128) -> Rational {
-        let denominator = [1, 1, 1, 10, 3, 1_000_000_000_000_037][style as usize];
-        ratio(self.within(least * denominator, most * denominator), denominator)
-    }
-}
-
-/// A model, and its integer variables with their bounds.
-fn model(seed: usize) -> (Model, Vec<(Variable, i128, i128)>) {
-    let (random, mut model) = (&mut Random(seed << 20), Model::new());
-    let (style, is_binary, continuous) =
-        (random.within(0, 5), random.within(0, 2) > 0, random.within(-2, 3).max(0));
-    let count = if is_binary { 11 - 2 * continuous } else { 5 - continuous };
-    let mut integers = Vec::new();
-    for number in 0..count {
-        let least = if is_binary { 0 } else { random.within(-3, 1) };
-        let most = least + if is_binary { 1 } else { random.within(1, 6) };
-        integers.push((model.add_integer(format!("x{number}"), least..=most), least, most));
-    }
-    let mut all: Vec<(Variable, Rational)> =
-        integers.iter().map(|x| (x.0, ratio(random.within(x.1, x.2), 1))).collect();
-    for number in 0..continuous {
-        let y = model.add_variable(format!("y{number}"), 0..);
-        match random.within(0, 3) {
-            0 => model.set_bounds(y, ..),
-            1 => model.set_bounds(y, ratio(-1, 3)..=ratio(7, 1)),
-            _ => {}
-        }
-        model.add_constraint(
-            format!("far{number}"),
-            (y - 9 * integers[number as usize % 2].0).leq(30 * i32::from(!is_binary)),
-        );
-        model.add_constraint(format!("near{number}"), (y + integers[0].0).geq(-9));
-        all.push((y, ratio(0, 1)));
-    }
-    for number in 0..random.within(2, 9) {
-        let (kind, mut left, mut at) = (random.within(0, 7), Expr::default(), ratio(0, 1));
-        for (x, value) in &all {
-            let a = match kind {
-                0..=2 => ratio((random.within(0, 3) == 0).into(), 1),
-                3 => random.number(style, 0, 20),
-                _ => random.number(style, -9, 9) * ratio(random.within(0, 1), 1),
-            };
-            (left, at) = (left + *x * a.clone(), at + a * value);
-        }
-        let off = random.number(style, -1, 3);
-        let row = match kind {
-            0..=2 if is_binary => left.leq(1),
-            4 => left.equals(at + ratio((random.within(0, 9) == 0).into(), 1)),
-            5 => left.geq(at - off),
-            _ => left.leq(at + off),
-        };
-        model.add_constraint(format!("r{number}"), row);
-    }
-    let sum = |random: &mut Random, count: usize| {
-        all[..count]
-            .iter()
-            .fold(Expr::default() + 5, |sum, x| sum + x.0 * random.number(style, -9, 12))
-    };
-    match random.within(0, 4) {
-        0 => {
-            let worst = model.add_variable("worst", ..);
-            (0..3).for_each(|k| {
-                _ = model.add_constraint(format!("w{k}"), sum(random, integers.len()).leq(worst))
-            });
-            model.minimize(worst);
-        }
-        1 => model.minimize(sum(random, all.len())),
-        _ => model.maximize(sum(random, all.len())),
-    }
-    (model, integers)
-}
+use models::{OTHERS, PLAIN, Sample};
 
 /// The optimum over all values of these variables. What the relaxation refutes is not gone through.
 fn enumerate(relaxed: &mut Model, integers: &[(Variable, i128, i128)], optima: &mut Vec<Rational>) {
@@ -140,7 +61,7 @@ fn each_technique_alone_and_all_together() {
         alone.chain([Techniques::NONE, eager, Techniques::ALL]).collect();
     let (mut infeasible, mut kinds, mut firings) = (0, [0; 8], [0; Technique::Patience as usize]);
     for seed in seeds(300) {
-        let (model, integers) = model(seed);
+        let Sample { model, integers, .. } = Sample::new(seed, PLAIN);
         let expected = truth(&model, &integers);
         infeasible += usize::from(expected.is_none());
         for &techniques in &choices {
@@ -165,14 +86,72 @@ fn each_technique_alone_and_all_together() {
         }
     }
     assert!(infeasible >= 10 && kinds.iter().all(|&count| count >= 10), "{infeasible} {kinds:?}");
-    assert!(firings.iter().all(|&count| count >= 5), "{firings:?}");
+    // These take larger numbers or larger trees, and so have the next two tests.
+    let elsewhere =
+        [Technique::Frame, Technique::NodeCuts, Technique::Restarts].map(|it| it as usize);
+    assert!(
+        (0..firings.len()).all(|bit| firings[bit] >= 5 || elsewhere.contains(&bit)),
+        "{firings:?}"
+    );
+}
+
+#[test]
+fn what_takes_a_larger_tree_changes_no_optimum() {
+    let late = [Technique::NodeCuts, Technique::Restarts];
+    let plain = [Technique::FlowCovers, Technique::ReducedCostFixing, Technique::Diving]
+        .into_iter()
+        .fold(Techniques::NONE, Techniques::with);
+    let mut firings = [0; 2];
+    for seed in 0..12 {
+        let model = Sample::large_network(seed).model;
+        let (found, _, fired) = optimum(&model, late.into_iter().fold(plain, Techniques::with));
+        assert_eq!(found, optimum(&model, plain).0, "seed {seed}");
+        firings.iter_mut().zip(late).for_each(|(count, it)| *count += usize::from(fired.has(it)));
+    }
+    assert!(firings.iter().all(|&count| count >= 3), "{firings:?}");
+}
+
+#[test]
+fn the_size_of_the_numbers_changes_no_optimum() {
+    let (eager, mut framed) = (Techniques::ALL.without(Technique::Patience), [0; OTHERS.len()]);
+    for seed in seeds(90) {
+        let Sample { model, integers, .. } = Sample::new(seed, PLAIN);
+        let expected = truth(&model, &integers);
+        let is_searched = !optimum(&model, eager).1.is_empty();
+        for (counting, framed) in OTHERS.into_iter().zip(&mut framed) {
+            let model = Sample::new(seed, counting).model;
+            // Without the frame, the limits are as wide as the numbers.
+            for techniques in [eager, Techniques::ALL, eager.without(Technique::Frame)] {
+                let (found, steps, fired) = optimum(&model, techniques);
+                assert_eq!(
+                    found, expected,
+                    "seed {seed} with {counting:?} and {techniques:?} in\n{model}"
+                );
+                let is_whole = || {
+                    model
+                        .relaxation()
+                        .solve()
+                        .is_ok_and(|it| Some(it.objective()) == found.as_ref())
+                };
+                assert!(
+                    !is_searched
+                        || !techniques.has(Technique::Frame)
+                        || !steps.is_empty()
+                        || is_whole(),
+                    "seed {seed} with {counting:?} was left to the textbook"
+                );
+                *framed += usize::from(!steps.is_empty() && fired.has(Technique::Frame));
+            }
+        }
+    }
+    assert!(framed.iter().all(|&count| count >= 50), "{framed:?}");
 }
 
 #[test]
 fn a_search_that_is_stopped_anywhere_claims_only_what_is_true() {
     let mut stops = 0;
     for seed in seeds(250) {
-        let (model, integers) = model(seed);
+        let Sample { model, integers, .. } = Sample::new(seed, PLAIN);
         let Some(expected) = truth(&model, &integers) else { continue };
         let sign = ratio(if model.sense() == exact_lp_model::Sense::Maximize { -1 } else { 1 }, 1);
         let limits = [8, 14, 25, 60].map(|pivots| Options::new().pivot_limit(pivots)).into_iter();
