@@ -253,4 +253,10 @@ impl Domain {
     pub fn open_integers(&self) -> impl Iterator<Item = usize> {
         (0..self.integer.len()).filter(|&column| self.integer[column] && self.range(column) > 0)
     }
+
+    /// How many integer variables the root's bounds leave open.
+    pub fn open_at_root(&self) -> usize {
+        let is_open = |ends: &[i128]| ends[0].saturating_add(ends[1]) > 0;
+        self.root.chunks(2).zip(&self.integer).filter(|(ends, is)| **is && is_open(ends)).count()
+    }
 }

@@ -81,9 +81,8 @@ impl Root {
                 return true;
             }
         }
-        let open = || worker.domain.open_integers().count() as f64;
+        let open = || worker.domain.open_at_root() as f64;
         let has_shrunk = worker.techniques.has(Technique::Restarts)
-            && worker.domain.level() == 0
             && tree.pruned_weight < NEARLY_DONE
             && open() < (1.0 - RESTART_SHARE) * self.open_integers as f64;
         worker.shared.fires(Technique::Restarts, has_shrunk)
@@ -127,7 +126,7 @@ impl Root {
         self.separate(worker, heuristics, gap, control)?;
         presolve(worker)?;
         worker.relaxation.rebuild(&worker.domain);
-        self.open_integers = worker.domain.open_integers().count();
+        self.open_integers = worker.domain.open_at_root();
         worker.solve_root(Start::Cold, control)?;
         heuristics.diving.run(worker, control).map(drop)
     }

@@ -102,8 +102,8 @@ fn what_takes_a_larger_tree_changes_no_optimum() {
         .into_iter()
         .fold(Techniques::NONE, Techniques::with);
     let mut firings = [0; 2];
-    for seed in 0..12 {
-        let model = Sample::large_network(seed).model;
+    for seed in 0..40 {
+        let model = Sample::large(seed).model;
         let (found, _, fired) = optimum(&model, late.into_iter().fold(plain, Techniques::with));
         assert_eq!(found, optimum(&model, plain).0, "seed {seed}");
         firings.iter_mut().zip(late).for_each(|(count, it)| *count += usize::from(fired.has(it)));

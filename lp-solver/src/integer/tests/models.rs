@@ -60,9 +60,14 @@ impl Sample {
     }
 
     /// One that is too large to enumerate.
-    pub fn large_network(seed: usize) -> Self {
+    pub fn large(seed: usize) -> Self {
         let mut sample = Self { model: Model::new(), integers: Vec::new(), counting: PLAIN };
-        sample.network(&mut Random(seed << 20), 12, 44);
+        let random = &mut Random(seed << 20);
+        if seed < 12 {
+            sample.network(random, 12, 44)
+        } else {
+            sample.knapsack(random)
+        }
         sample
     }
 
@@ -135,6 +140,17 @@ impl Sample {
             self.row(inflow - random.within(0, 9), true);
         }
         self.model.minimize(cost);
+    }
+
+    fn knapsack(&mut self, random: &mut Random) {
+        let (mut weight, mut value) = (Expr::default(), Expr::default());
+        for _ in 0..60 {
+            let (x, size) = (self.integer(0, 1), random.within(100, 999));
+            (weight, value) =
+                (weight + x.clone() * size, value + x * (size + random.within(0, 300)));
+        }
+        self.row(weight - 12_000, false);
+        self.model.maximize(value);
     }
 
     fn general(&mut self, random: &mut Random) {
