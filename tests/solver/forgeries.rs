@@ -157,7 +157,8 @@ fn a_symmetry_must_keep_the_whole_model() {
     let alike = pair(|_, _| {});
     assert_eq!(check(&alike, &honest), Ok(()));
 
-    let unlike: [(fn(&mut Model, Variable), &str); 4] = [
+    type Change = fn(&mut Model, Variable);
+    let unlike: [(Change, &str); 4] = [
         (|model, y| model.set_cost(y, 1), "cost, bounds or kind differ"),
         (|model, y| model.set_bounds(y, 0..=2), "cost, bounds or kind differ"),
         (|model, y| model.set_integer(y, false), "cost, bounds or kind differ"),

@@ -29,9 +29,9 @@ pub fn orthogonal(mut vector: Vec<f64>, others: &[Vec<f64>]) -> Vec<f64> {
 
 /// Adds a multiple of one of the vectors to another, unless its entries grow too large.
 fn add(vectors: &mut [Vec<i128>], target: usize, times: i128, source: usize) -> Option<()> {
-    for at in 0..vectors.len() {
-        let sum = vectors[source][at].checked_mul(times)?.checked_add(vectors[target][at])?;
-        vectors[target][at] = Some(sum).filter(|sum| sum.abs() < LARGEST)?;
+    let [target, source] = vectors.get_disjoint_mut([target, source]).ok()?;
+    for (entry, other) in target.iter_mut().zip(source) {
+        *entry = other.checked_mul(times)?.checked_add(*entry).filter(|sum| sum.abs() < LARGEST)?;
     }
     Some(())
 }
