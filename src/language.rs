@@ -58,6 +58,7 @@ macro_rules! __lp_impls {
                     __name: impl ::core::convert::AsRef<::core::primitive::str>,
                     __relation: $crate::Relation
                 ) -> $crate::Constraint;
+                remove(__items: impl $crate::Items) -> ();
                 minimize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
                 maximize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
                 set_bounds(

@@ -33,9 +33,9 @@ pub use exact_lp_const::{optimum, prove};
 pub use exact_lp_model::SavedAnswer;
 pub use exact_lp_model::{
     Answer, Basis, BasisStatus, BasisVerdict, Bounds, Conflict, ConflictMember, Constraint, Expr,
-    FromRational, Infeasible, InvalidModel, Item, Model, Point, ProofError, QueryError, Range,
-    Ranges, Rational, Relation, Scalar, Sense, Side, Solution, Statistics, Unbounded, Variable,
-    parse_rational, ratio, readable,
+    FromRational, Infeasible, InvalidModel, Item, Items, Member, Model, Point, ProofError,
+    QueryError, Range, Ranges, Rational, Relation, Scalar, Sense, Side, Solution, Statistics,
+    Unbounded, Variable, parse_rational, ratio, readable,
 };
 pub use exact_lp_runtime::{ExprFamily, Family, Key};
 pub use exact_lp_solver::{

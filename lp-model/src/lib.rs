@@ -21,8 +21,8 @@ pub use answer::{
 };
 pub use check::{BasisVerdict, ProofError};
 pub use model::{
-    Basis, BasisStatus, Bounds, Constraint, Expr, InvalidModel, Item, Model, QueryError, Relation,
-    Sense, Side, Variable,
+    Basis, BasisStatus, Bounds, Constraint, Expr, InvalidModel, Item, Items, Member, Model,
+    QueryError, Relation, Sense, Side, Variable,
 };
 pub use number::{Rational, Scalar, parse_rational, ratio, readable};
 #[cfg(feature = "serde")]
@@ -43,8 +43,8 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, Stated,
-        StatedModel, Statuses, printable, subject,
+        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, RowTerms,
+        Stated, StatedModel, Statuses, printable, subject,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }

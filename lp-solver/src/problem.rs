@@ -31,10 +31,8 @@ pub enum Outcome {
 
 impl<'a> Problem<'a> {
     pub fn new(data: &'a LinearModel) -> Self {
-        let columns = Sparse::across(
-            data.rows().iter().map(|row| row.terms.as_slice()),
-            data.columns().len(),
-        );
+        let columns =
+            Sparse::across(data.rows().iter().map(|row| &row.terms[..]), data.columns().len());
         let mut problem = Self {
             columns,
             costs: data

@@ -107,7 +107,7 @@ impl Notation for Latex {
 
 pub fn write(data: &StatedModel) -> String {
     let sense = if data.maximizes() { "maximize" } else { "minimize" };
-    let mut printer = Printer::new(Latex, data.column_names(), data.callees());
+    let mut printer = Printer::new(Latex, data, data.callees());
     let mut lines =
         vec![format!("\\text{{{sense}}} \\quad & {}", printer.form(&data.objective_form()))];
     let rows = data.row_names().iter().enumerate().map(|(i, name)| {

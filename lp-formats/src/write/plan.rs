@@ -90,13 +90,13 @@ impl Plan {
             if is_range && (format == Format::Lp || bounds.is_empty()) {
                 upper_halves.push((name, &row.terms, bounds.upper.take()));
             }
-            builder.row(name, row.terms.clone(), bounds, row.comparison);
+            builder.row(name, row.terms.to_vec(), bounds, row.comparison);
         }
         for (lower_name, terms, upper) in upper_halves {
             let name =
                 builder.data().row_names().unused(format_args!("{}_up", rules.stem(lower_name)));
             directives.push(format!("range {lower_name} {name}"));
-            builder.row(&name, terms.clone(), Interval { lower: None, upper }, Limits::AtMost(()));
+            builder.row(&name, terms.to_vec(), Interval { lower: None, upper }, Limits::AtMost(()));
         }
         if original.rows().is_empty() && format == Format::Lp {
             builder.row("nothing", Vec::new(), Interval::NONNEGATIVE, Limits::AtLeast(()));

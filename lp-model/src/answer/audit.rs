@@ -67,7 +67,7 @@ impl Certifier<'_> {
     /// Judges `values`, one for each variable, against the model's requirements.
     pub fn check_point(self, values: Vec<Number>) -> PointCheck {
         let (stated, linear) = (self.0.stated(), self.0.raw());
-        let mut at = Evaluation::new(&values);
+        let mut at = Evaluation::new(stated, &values);
         let mut violations = misses(stated, |position| {
             let value = at.form(&stated.form_at(position)).filter(|_| !stated.is_relaxed(position));
             (value, stated.allowed(position))

@@ -6,9 +6,7 @@ use super::{
     Values,
 };
 use crate::check::{self, BasisVerdict, Multipliers, Node, Proof, ProofError, Step, require};
-use crate::model::{
-    Basis, BasisStatus, Evaluation, Form, Interval, Model, Position, Raw, Side, Stated,
-};
+use crate::model::{Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
 /// What checking an entry of the matrix costs in short numbers, in multiplications of words.
@@ -108,7 +106,7 @@ impl<'m> Certifier<'m> {
         let stated = self.0.stated();
         // Nothing about the point rests on how the model was made linear.
         let holds = stated.is_linear() || {
-            let mut at = Evaluation::new(point.values.numbers());
+            let mut at = point.evaluation();
             (stated.relaxes_objective || at.form(&stated.objective_form()).is_some())
                 && stated
                     .positions()
@@ -119,7 +117,7 @@ impl<'m> Certifier<'m> {
 
     /// Checks that a point breaks the claim that `form` is within `bounds`, as that was stated.
     pub fn counterexample(point: &Point, form: &Form, bounds: &Interval) -> Result<(), ProofError> {
-        let value = point.values.value_of(form);
+        let value = point.values.value_of(point.model().stated(), form);
         require(value.is_none_or(|value| bounds.violated(&value, &Number::ONE).is_some()), || {
             "the counterexample meets the claim".into()
         })
@@ -225,7 +223,7 @@ impl<'m> Certifier<'m> {
             "the proof uses more than the conflict's members".into()
         })?;
         for (dropped, point) in needed {
-            let mut at = Evaluation::new(point.values.numbers());
+            let mut at = point.evaluation();
             let holds = sides.iter().filter(|&side| side != dropped).all(|&(position, side)| {
                 data.is_within(
                     position,

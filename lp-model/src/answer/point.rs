@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use super::{FromRational, Values};
 use crate::model::{
-    Constraint, Evaluation, Expr, Model, Position, QueryError, Raw, Stated, Variable, or_panic,
+    Constraint, Evaluation, Expr, Member, Model, Position, QueryError, Raw, Stated, Variable,
+    or_panic,
 };
 use crate::number::{Number, Rational, Sum, Threads, Vector};
 
@@ -28,7 +29,7 @@ impl Point {
         let objective = if stated.is_linear() || stated.relaxes_objective {
             model.raw().objective_at(&values.vector)
         } else {
-            stated.objective_form().value(values.numbers()).unwrap_or_default()
+            stated.objective_form().value(stated, values.numbers()).unwrap_or_default()
         };
         Self { model: model.clone(), values, objective, public_objective: OnceLock::new() }
     }
@@ -67,9 +68,25 @@ impl Point {
     /// expression is of another model, or is not finite.
     pub fn get<T: FromRational>(&self, expr: impl Into<Expr>) -> Result<T, QueryError> {
         let expr: Expr = expr.into();
-        expr.raw().witnesses().try_for_each(|variable| self.model.column(variable).map(drop))?;
+        let data = self.model.stated();
+        if !data.has_all_of(expr.raw()) {
+            return Err(QueryError::ForeignHandle);
+        }
         expr.raw().constant.clone().finite().map_err(|_| QueryError::NotFinite)?;
-        T::convert(self.values.value_of(expr.raw()).ok_or(QueryError::NotFinite)?.to_rational())
+        T::convert(
+            self.values.value_of(data, expr.raw()).ok_or(QueryError::NotFinite)?.to_rational(),
+        )
+    }
+
+    /// Like [`get`](Self::get), for each member of a family or of a list, in its order.
+    ///
+    /// # Errors
+    /// With that of the first member that has one.
+    pub fn values<T: FromRational>(
+        &self,
+        of: impl IntoIterator<Item = impl Member<Expr>>,
+    ) -> Result<Vec<T>, QueryError> {
+        of.into_iter().map(|member| self.get(member.member())).collect()
     }
 
     /// The value of a constraint's left-hand side. Of logic it is how many cases hold, and a
@@ -86,6 +103,10 @@ impl Point {
         self.row_slack(row, &self.row_activity(row)).as_ref().map(Number::to_rational)
     }
 
+    pub(super) fn evaluation(&self) -> Evaluation<'_> {
+        Evaluation::new(self.model.stated(), self.values.numbers())
+    }
+
     pub(crate) fn exact_objective(&self) -> &Number {
         &self.objective
     }
@@ -93,9 +114,7 @@ impl Point {
     pub(crate) fn row_activity(&self, row: usize) -> Number {
         let (data, vector) = (self.model.stated(), &self.values.vector);
         if !data.is_linear() {
-            return data
-                .activity(row, &mut Evaluation::new(self.values.numbers()))
-                .unwrap_or_default();
+            return data.activity(row, &mut self.evaluation()).unwrap_or_default();
         }
         Sum::dot(&data.rows()[row].terms, &vector.scaled) / &vector.scale
     }
@@ -104,7 +123,7 @@ impl Point {
     pub(crate) fn row_activities(&self) -> Vec<Number> {
         let (data, vector) = (self.model.stated(), &self.values.vector);
         if !data.is_linear() {
-            let mut at = Evaluation::new(self.values.numbers());
+            let mut at = self.evaluation();
             return (0..data.rows().len())
                 .map(|row| data.activity(row, &mut at).unwrap_or_default())
                 .collect();

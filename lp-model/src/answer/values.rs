@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::model::Form;
+use crate::model::{Data, Form};
 use crate::number::{Number, Rational, Sum, Threads, Vector};
 
 #[derive(Debug, Clone)]
@@ -38,13 +38,13 @@ impl Values {
     }
 
     /// The value of an expression in the entries.
-    pub(crate) fn value_of(&self, form: &Form) -> Option<Number> {
+    pub(crate) fn value_of(&self, data: &Data, form: &Form) -> Option<Number> {
         if !form.calls.is_empty() {
-            return form.value(self.numbers());
+            return form.value(data, self.numbers());
         }
         let mut sum = Sum::default();
         for (x, a) in &form.terms {
-            sum.add_product(a, &self.vector.scaled[x.__index]);
+            sum.add_product(a, &self.vector.scaled[data.place(*x)]);
         }
         Some(sum.total() / &self.vector.scale + form.number())
     }

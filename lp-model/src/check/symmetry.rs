@@ -16,13 +16,14 @@ pub fn image(permutation: &Permutation, column: usize) -> usize {
 /// A model's rows, kept so that the image of one is soon found among them.
 pub struct RowSet<'a> {
     data: &'a LinearModel,
-    rows: BTreeSet<(&'a Terms, &'a Option<Number>, &'a Option<Number>)>,
+    rows: BTreeSet<(&'a [(usize, Number)], &'a Option<Number>, &'a Option<Number>)>,
 }
 
 impl<'a> RowSet<'a> {
     /// Those of this model.
     pub fn new(data: &'a LinearModel) -> Self {
-        let rows = data.rows().iter().map(|row| (&row.terms, &row.bounds.lower, &row.bounds.upper));
+        let rows =
+            data.rows().iter().map(|row| (&row.terms[..], &row.bounds.lower, &row.bounds.upper));
         Self { data, rows: rows.collect() }
     }
 
@@ -57,7 +58,7 @@ impl<'a> RowSet<'a> {
                     Terms::from_iter(row.terms.iter().map(|(j, a)| (images[*j], a.clone())));
                 terms.sort_unstable_by_key(|term| term.0);
                 require(
-                    self.rows.contains(&(&terms, &row.bounds.lower, &row.bounds.upper)),
+                    self.rows.contains(&(&terms[..], &row.bounds.lower, &row.bounds.upper)),
                     || {
                         format!(
                             "the symmetry takes {} to no row",

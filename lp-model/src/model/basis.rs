@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Interval, Model, Raw, Stated};
+use super::{Interval, Model, Position, Raw, Stated};
 
 /// Where a variable, or a constraint's left-hand side, stands in a basic solution.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,21 +59,28 @@ pub struct Statuses {
 }
 
 impl Statuses {
-    /// These statuses of one model, for another that has grown from it. Helpers come last, so what
-    /// was added since goes in before them.
+    /// These statuses of one model, for another that has come from it. What is new there starts at a
+    /// bound or with a basic slack. Helpers have no handles, and keep their order.
     pub fn carried(&self, from: &Model, to: &Model) -> Self {
         let (from, to) = (from.stated(), to.stated());
-        let carry = |statuses: &[BasisStatus], old: usize, new: usize, added: BasisStatus| {
-            let (kept, helpers) = statuses.split_at(old.min(statuses.len()));
-            let count = if helpers.is_empty() { 0 } else { new.saturating_sub(old) };
-            [kept, &vec![added; count], helpers].concat()
-        };
         let (columns, rows) = self.all.split_at(self.columns);
-        let mut all =
-            carry(columns, from.columns().len(), to.columns().len(), BasisStatus::AtLower);
-        let columns = all.len();
-        all.extend(carry(rows, from.rows().len(), to.rows().len(), BasisStatus::Basic));
-        Self { all, columns }
+        // A model that is built afresh in the same way has other handles, in the same places.
+        let is_related = (0..to.columns().len()).any(|j| from.column_of(to.variable(j)).is_some());
+        let status = |at: Position| {
+            let old = if is_related { from.position_of(to.item(at)) } else { Some(at) };
+            match (old, at) {
+                (Some(Position::Column(j)), _) if j < from.columns().len() => columns[j],
+                (Some(Position::Row(i)), _) if i < from.rows().len() => rows[i],
+                (_, Position::Column(_)) => BasisStatus::AtLower,
+                (_, Position::Row(_)) => BasisStatus::Basic,
+            }
+        };
+        let mut all = Vec::from_iter((0..to.columns().len()).map(Position::Column).map(status));
+        all.extend(&columns[from.columns().len()..]);
+        let count = all.len();
+        all.extend((0..to.rows().len()).map(Position::Row).map(status));
+        all.extend(&rows[from.rows().len()..]);
+        Self { all, columns: count }
     }
 }
 

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::mem;
 use std::sync::Arc;
 
-use super::data::{Column, Row};
+use super::data::{Column, Row, RowTerms};
 use super::error::FOREIGN;
 use super::faults::Slot;
 use super::form::collected;
@@ -70,7 +70,7 @@ impl<'m> Builder<'m> {
     /// Adds a variable that is at least 0, until it is marked free or a lower bound is stated.
     pub fn variable(&mut self, name: &str) -> Variable {
         let variable = self.column(name, Interval::NONNEGATIVE, Number::ZERO, false);
-        self.data.columns[variable.__index].has_default_bound = true;
+        self.data.columns.last_mut().expect("it has just been added").has_default_bound = true;
         variable
     }
 
@@ -89,7 +89,8 @@ impl<'m> Builder<'m> {
         cost: Number,
         integer: bool,
     ) -> Variable {
-        let (owner, data) = (self.owner, &mut **self.data);
+        let (handle, data) = (self.owner.variable(self.data.next_column), &mut **self.data);
+        data.next_column += 1;
         data.column_names.push(name);
         if !cost.is_zero() {
             data.costly = None;
@@ -100,9 +101,9 @@ impl<'m> Builder<'m> {
             integer,
             was_integer: false,
             has_default_bound: false,
-            owner,
+            handle,
         });
-        owner.variable(data.columns.len() - 1)
+        handle
     }
 
     /// States bounds, which intersect those stated before. Any lower one replaces the default.
@@ -132,6 +133,7 @@ impl<'m> Builder<'m> {
         let (calls, constant) = self.accept(form)?;
         (self.data.objective, self.data.relaxes_objective) = (calls, false);
         self.data.faults.clear(Slot::Objective);
+        form.terms.iter_mut().for_each(|term| term.0.__index = self.data.place(term.0));
         let Data { columns, costly, .. } = &mut **self.data;
         match costly {
             Some(costly) => costly.iter().for_each(|&j| columns[j].cost = Number::ZERO),
@@ -171,11 +173,13 @@ impl<'m> Builder<'m> {
         if !matches!(&constant, Value::Finite(constant) if constant.is_zero()) {
             limits = limits.map(|end| end.plus(&constant.negated()));
         }
-        let mut terms = Terms::with_capacity(body.terms.len());
-        terms.extend(body.terms.drain(..).map(|(variable, value)| (variable.__index, value)));
+        body.collect_terms();
+        let terms = RowTerms(body.terms.drain(..).map(|(x, a)| (self.data.place(x), a)).collect());
         match limits.interval() {
-            Ok(bounds) => (self.row(name, terms, bounds, comparison), Ok(())),
-            Err(reason) => (self.row(name, terms, Interval::default(), comparison), Err(reason)),
+            Ok(bounds) => (self.push_row(name, terms, bounds, comparison), Ok(())),
+            Err(reason) => {
+                (self.push_row(name, terms, Interval::default(), comparison), Err(reason))
+            }
         }
     }
 
@@ -201,7 +205,7 @@ impl<'m> Builder<'m> {
             Number::ZERO,
             false,
         );
-        self.data.margin = Some(margin.__index);
+        self.data.margin = Some(self.data.place(margin));
         self.objective(Sense::Maximize, &mut margin.into())?;
         self.logic(&self.data.row_names.unused("claim"), &Form::call(Function::Not, vec![claim])).1
     }
@@ -220,16 +224,29 @@ impl<'m> Builder<'m> {
         bounds: Interval,
         comparison: Limits<()>,
     ) -> Constraint {
+        collect_terms(&mut terms);
+        self.push_row(name, terms.into(), bounds, comparison)
+    }
+
+    #[inline]
+    fn push_row(
+        &mut self,
+        name: &str,
+        terms: RowTerms,
+        bounds: Interval,
+        comparison: Limits<()>,
+    ) -> Constraint {
         let Self { data, owner, statement } = self;
+        let handle = owner.constraint(data.next_row);
+        data.next_row += 1;
         if name.is_empty() {
-            data.row_names.push_numbered();
+            data.row_names.push_numbered(handle.index + 1);
         } else {
             data.row_names.push(name);
         }
-        collect_terms(&mut terms);
         debug_assert!(terms.last().is_none_or(|term| term.0 < data.columns.len()));
-        data.rows.push(Row { terms, bounds, comparison, statement: *statement, owner: *owner });
-        owner.constraint(data.rows.len() - 1)
+        data.rows.push(Row { terms, bounds, comparison, statement: *statement, handle });
+        handle
     }
 
     /// Makes the model invalid, unless it is already.
@@ -241,11 +258,9 @@ impl<'m> Builder<'m> {
     #[inline]
     fn accept(&self, form: &mut Form) -> Result<(Calls, Value), &'static str> {
         // What this very model added needs no look-up, which in a large one would miss the cache.
-        let is_own = |x: Variable| x.__owner == self.owner || self.data.column_of(x).is_some();
         let is_linear = form.calls.is_empty();
-        if !form.terms.iter().all(|term| is_own(term.0))
-            || !is_linear && !form.witnesses().all(is_own)
-        {
+        let is_own = form.terms.iter().all(|term| term.0.__owner == self.owner);
+        if !(is_linear && is_own && !self.data.has_gaps || self.data.has_all_of(form)) {
             *form = Form::default();
             return Err(FOREIGN);
         }

@@ -1,5 +1,7 @@
 //! The builder's changes, which replace what a model said.
 
+use std::sync::Arc;
+
 use super::builder::Outcome;
 use super::error::FOREIGN;
 use super::faults::Slot;
@@ -11,8 +13,8 @@ use crate::number::{Number, Value};
 const ONLY_LIFTED: &str =
     "logic has no right-hand side or coefficient to set: it can only be lifted";
 
-/// A coefficient is put into its row at once if that moves no more than this many others.
-const FEW_TERMS: usize = 256;
+/// A coefficient is put into its row at once if that copies no more than this many others.
+const FEW_TERMS: usize = 64;
 
 impl Builder<'_> {
     /// Names the model.
@@ -27,7 +29,7 @@ impl Builder<'_> {
         self.data.wordings.resize(count, Some(text));
     }
 
-    fn forget_wording(&mut self, row: usize) {
+    pub(super) fn forget_wording(&mut self, row: usize) {
         self.data.wordings.get_mut(row).map(Option::take);
     }
 
@@ -51,14 +53,15 @@ impl Builder<'_> {
             }
             *is_lifted = bounds.lower.take().is_none();
         }
-        self.data.faults.clear(Slot::Bounds(position));
+        self.data.faults.clear(Slot::Bounds(item));
         match position {
             Position::Column(index) => {
                 let column = &mut self.data.columns[index];
                 (column.bounds, column.has_default_bound) = (bounds, false);
             }
             Position::Row(index) => {
-                self.data.faults.clear(Slot::RightHandSide(index));
+                let slot = Slot::RightHandSide(self.data.constraint(index));
+                self.data.faults.clear(slot);
                 self.forget_wording(index);
                 let row = &mut self.data.rows[index];
                 let narrowed = bounds.is_point() && matches!(row.comparison, Limits::Between(..));
@@ -86,7 +89,7 @@ impl Builder<'_> {
             comparison => comparison.map(|()| value.clone()).interval()?,
         };
         if !matches!(row.comparison, Limits::Between(..)) {
-            self.data.faults.clear(Slot::Bounds(Position::Row(constraint.index)));
+            self.data.faults.clear(Slot::Bounds(constraint.into()));
         }
         Ok(())
     }
@@ -94,9 +97,10 @@ impl Builder<'_> {
     pub(super) fn set_cost(&mut self, variable: Variable, cost: Value) -> Outcome {
         let column = self.column_mut(variable)?;
         column.cost = cost.finite()?;
+        let place = self.data.place(variable);
         let Data { columns, costly, .. } = &mut **self.data;
         *costly = costly.take().filter(|costly| costly.len() < columns.len());
-        costly.iter_mut().for_each(|costly| costly.push(variable.__index));
+        costly.iter_mut().for_each(|costly| costly.push(place));
         Ok(())
     }
 
@@ -112,27 +116,24 @@ impl Builder<'_> {
             return Err(ONLY_LIFTED);
         }
         self.forget_wording(row);
-        let is_edited = self.data.edits.as_ref().is_some_and(|edits| edits.contains_key(&row));
+        let is_edited =
+            self.data.edits.as_ref().is_some_and(|it| it.coefficients.contains_key(&row));
         let terms = &mut self.data.rows[row].terms;
         let found = terms.binary_search_by_key(&column, |term| term.0);
-        let moved = if found.is_ok() == value.is_zero() {
-            terms.len() - found.unwrap_or_else(|at| at)
-        } else {
-            0
-        };
-        match found {
-            _ if is_edited || moved > FEW_TERMS => drop(
-                self.data
-                    .edits
-                    .get_or_insert_default()
-                    .entry(row)
-                    .or_default()
-                    .insert(column, value),
-            ),
-            Ok(at) if value.is_zero() => drop(terms.remove(at)),
-            Ok(at) => terms[at].1 = value,
-            Err(_) if value.is_zero() => {}
-            Err(at) => terms.insert(at, (column, value)),
+        let is_long = terms.len() > FEW_TERMS;
+        match (found, Arc::get_mut(&mut terms.0)) {
+            (Ok(at), Some(own)) if !is_edited && !value.is_zero() => own[at].1 = value,
+            _ if is_edited || is_long => {
+                let edits = self.data.edits.get_or_insert_default();
+                edits.coefficients.entry(row).or_default().insert(column, value);
+            }
+            _ => {
+                let (before, after) = (found.unwrap_or_else(|at| at), usize::from(found.is_ok()));
+                let new = [(column, value)];
+                let new = &new[..usize::from(!new[0].1.is_zero())];
+                let parts = terms[..before].iter().chain(new).chain(&terms[before + after..]);
+                terms.0 = parts.cloned().collect();
+            }
         }
         Ok(())
     }
@@ -171,6 +172,14 @@ impl Builder<'_> {
         let was_relaxed = self.data.relaxes_objective;
         _ = self.objective(Sense::Minimize, &mut Form::default());
         (self.data.objective, self.data.relaxes_objective) = (kept, was_relaxed);
+    }
+
+    /// Makes the rows that come next take no number that a stored one has as its name.
+    #[cfg(feature = "serde")]
+    pub(crate) fn skip_numbered_rows(&mut self) {
+        let number = |name: &str| name.strip_prefix('#')?.parse::<u32>().ok();
+        let last = self.data.row_names.iter().filter_map(number).max().unwrap_or(0);
+        self.data.next_row = self.data.next_row.max(last as usize);
     }
 
     /// Gives a row the comparison that it was stored with.

@@ -1,7 +1,10 @@
 //! Variables, rows and costs, with their names.
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use super::faults::Faults;
-use super::{Constraint, Interval, Item, Limits, Names, Owner, Position, Variable, printable};
+use super::{Constraint, Form, Interval, Item, Limits, Names, Position, Variable, printable};
 use crate::number::{Number, Terms};
 
 /// The direction of the objective.
@@ -28,21 +31,56 @@ pub struct Column {
     pub(crate) was_integer: bool,
     /// Whether its lower bound is the 0 that it has until one is stated.
     pub has_default_bound: bool,
-    pub(super) owner: Owner,
+    pub(super) handle: Variable,
+}
+
+/// A row's terms. Copies of a model share them, so a change to one row copies no other's.
+#[derive(Debug, Clone, PartialOrd, Ord, Eq)]
+pub struct RowTerms(pub(super) Arc<[(usize, Number)]>);
+
+impl PartialEq for RowTerms {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl Deref for RowTerms {
+    type Target = [(usize, Number)];
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'a> IntoIterator for &'a RowTerms {
+    type Item = &'a (usize, Number);
+    type IntoIter = std::slice::Iter<'a, (usize, Number)>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl From<Terms> for RowTerms {
+    fn from(terms: Terms) -> Self {
+        Self(terms.into())
+    }
 }
 
 /// A constraint.
 #[derive(Debug, Clone)]
 pub struct Row {
     /// Its left-hand side, in the order of the variables and without zeros.
-    pub terms: Terms,
+    pub terms: RowTerms,
     /// The values the left-hand side may take.
     pub bounds: Interval,
     /// How it was written, which says what its right-hand side is whatever its bounds become.
     pub comparison: Limits<()>,
     /// The number of the statement of `lp!` that it came from.
     pub statement: Option<usize>,
-    pub(super) owner: Owner,
+    pub(super) handle: Constraint,
 }
 
 /// What a stated model and a linear one have in common.
@@ -60,6 +98,11 @@ pub struct Data {
     /// The columns that may have a cost, where it is worth the time to know.
     pub(super) costly: Option<Vec<usize>>,
     pub(super) loosening: Option<Number>,
+    /// The serial numbers of the next variable and of the next row.
+    pub(super) next_column: usize,
+    pub(super) next_row: usize,
+    /// Whether a variable has ever been removed.
+    pub(super) has_gaps: bool,
 }
 
 impl Data {
@@ -138,12 +181,12 @@ impl Data {
 
     /// The handle of the variable at `index`.
     pub fn variable(&self, index: usize) -> Variable {
-        self.columns[index].owner.variable(index)
+        self.columns[index].handle
     }
 
     /// The handle of the row at `index`.
     pub fn constraint(&self, index: usize) -> Constraint {
-        self.rows[index].owner.constraint(index)
+        self.rows[index].handle
     }
 
     /// The handle of what is at `position`.
@@ -157,12 +200,37 @@ impl Data {
     /// The index of a variable, if it belongs to this model.
     #[inline]
     pub fn column_of(&self, variable: Variable) -> Option<usize> {
-        (self.columns.get(variable.__index)?.owner == variable.__owner).then_some(variable.__index)
+        let place = self.place(variable);
+        (self.columns.get(place)?.handle == variable).then_some(place)
+    }
+
+    /// The index of a variable that is known to belong to this model.
+    #[inline]
+    pub fn place(&self, variable: Variable) -> usize {
+        if !self.has_gaps {
+            return variable.__index;
+        }
+        self.columns.partition_point(|column| column.handle.__index < variable.__index)
+    }
+
+    /// Whether all the variables of a form belong to this model.
+    pub fn has_all_of(&self, form: &Form) -> bool {
+        let is_own = |x: Variable| self.column_of(x).is_some();
+        if self.has_gaps { form.variables().all(is_own) } else { form.witnesses().all(is_own) }
+    }
+
+    /// The linear terms of a form of this model, by column.
+    pub fn terms_of(&self, form: &Form) -> Terms {
+        form.terms.iter().map(|(variable, value)| (self.place(*variable), value.clone())).collect()
     }
 
     /// The index of a constraint, if it belongs to this model.
     pub fn row_of(&self, constraint: Constraint) -> Option<usize> {
-        (self.rows.get(constraint.index)?.owner == constraint.owner).then_some(constraint.index)
+        let place = match self.rows.len() == self.next_row {
+            true => constraint.index,
+            false => self.rows.partition_point(|row| row.handle.index < constraint.index),
+        };
+        (self.rows.get(place)?.handle == constraint).then_some(place)
     }
 
     /// The position of an item, if it belongs to this model.
@@ -205,7 +273,7 @@ impl Data {
     pub fn terms_at(&self, position: Position) -> std::borrow::Cow<'_, [(usize, Number)]> {
         match position {
             Position::Column(index) => vec![(index, Number::ONE)].into(),
-            Position::Row(index) => self.rows[index].terms.as_slice().into(),
+            Position::Row(index) => self.rows[index].terms[..].into(),
         }
     }
 

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::error::FOREIGN;
 use super::faults::Slot;
 use super::{
-    Bounds, Builder, Call, Constraint, Expr, Interval, Item, Kind, Model, Position, Raw, Relation,
-    Sense, Stated, Variable,
+    Bounds, Builder, Call, Constraint, Expr, Interval, Item, Items, Kind, Model, Position, Raw,
+    Relation, Sense, Stated, Variable,
 };
 use crate::number::{Number, Scalar};
 
@@ -43,9 +43,22 @@ impl Model {
             None => builder.logic(name.as_ref(), &body),
         };
         if let Err(reason) = outcome {
-            builder.fail(builder.data().describe(Position::Row(constraint.index)), reason);
+            let place = builder.data().describe(Position::Row(builder.data().rows.len() - 1));
+            builder.data.faults.add(Slot::Row(constraint), || format!("in {place}: {reason}"));
         }
         constraint
+    }
+
+    /// Removes a constraint or a variable, or a family or a list of them. What has a removed variable in
+    /// it stays, with 0 in its place.
+    ///
+    /// The name is free again, and all other handles stay valid. To use the removed one is an error,
+    /// but for answers from before.
+    pub fn remove(&mut self, items: impl Items) {
+        for item in items.items() {
+            let outcome = Builder::new(self).remove(item);
+            self.note("`remove`", Slot::Lasting, outcome);
+        }
     }
 
     /// Replaces the whole objective with one to minimize.
@@ -62,8 +75,7 @@ impl Model {
     pub fn set_bounds(&mut self, item: impl Into<Item>, bounds: impl Bounds) {
         let item = item.into();
         let outcome = Builder::new(self).set_bounds(item, &bounds.limits());
-        let slot = self.data.position_of(item).map_or(Slot::Lasting, Slot::Bounds);
-        self.note("`set_bounds`", slot, outcome);
+        self.note("`set_bounds`", Slot::Bounds(item), outcome);
     }
 
     /// Replaces a constraint's right-hand side: the side that it was written with, even if that
@@ -71,13 +83,13 @@ impl Model {
     /// [`set_bounds`](Self::set_bounds) reaches both.
     pub fn set_rhs(&mut self, constraint: Constraint, value: impl Scalar) {
         let outcome = Builder::new(self).set_rhs(constraint, value.to_value());
-        self.note("`set_rhs`", Slot::RightHandSide(constraint.index), outcome);
+        self.note("`set_rhs`", Slot::RightHandSide(constraint), outcome);
     }
 
     /// Replaces a variable's coefficient in the objective.
     pub fn set_cost(&mut self, variable: Variable, cost: impl Scalar) {
         let outcome = Builder::new(self).set_cost(variable, cost.to_value());
-        self.note("`set_cost`", Slot::Cost(variable.__index), outcome);
+        self.note("`set_cost`", Slot::Cost(variable), outcome);
     }
 
     /// Replaces a variable's coefficient in a constraint. This is how a new variable joins old rows.
@@ -88,11 +100,7 @@ impl Model {
         value: impl Scalar,
     ) {
         let outcome = Builder::new(self).set_coefficient(constraint, variable, value.to_value());
-        self.note(
-            "`set_coefficient`",
-            Slot::Coefficient(constraint.index, variable.__index),
-            outcome,
-        );
+        self.note("`set_coefficient`", Slot::Coefficient(constraint, variable), outcome);
     }
 
     /// Says whether a variable must be a whole number.
@@ -105,8 +113,8 @@ impl Model {
     /// its terms fractional. Logic that has no big M is left out. Handles work in both.
     #[must_use]
     pub fn relaxation(&self) -> Self {
-        let mut relaxed = self.clone();
-        let (stated, mut builder) = (self.stated(), Builder::new(&mut relaxed));
+        let (stated, mut relaxed) = (self.stated(), self.clone());
+        let mut builder = Builder::new(&mut relaxed);
         // A convex `abs`, `max` or `min` has nothing to relax.
         let is_convex = |call: &&Arc<Call>| call.function.is_extreme();
         let has_choices =
@@ -114,7 +122,7 @@ impl Model {
         for variable in self.variables().filter(|&variable| self.is_integer(variable)) {
             _ = builder.set_integer(variable, false);
             if has_choices {
-                builder.set_was_integer(variable.__index);
+                builder.set_was_integer(stated.place(variable));
             }
         }
         let rows =
@@ -132,13 +140,12 @@ impl Model {
     /// given exactly. The new model's answers are exact, and say that they are of a loosened model.
     #[must_use]
     pub fn loosened(&self, by: impl Scalar) -> Self {
-        let mut loosened = self.clone();
+        let (stated, mut loosened) = (self.stated(), self.clone());
         let mut builder = Builder::new(&mut loosened);
         let Some(by) = by.to_value().finite().ok().filter(|by| !by.is_negative()) else {
             builder.fail("`loosened`", "the amount must be a finite number, 0 or more");
             return loosened;
         };
-        let stated = self.stated();
         for (index, row) in builder.data.rows.iter_mut().enumerate() {
             let (form, Interval { lower, upper }) =
                 (stated.form_at(Position::Row(index)), &mut row.bounds);
@@ -165,14 +172,12 @@ impl Model {
             return;
         }
         let data = Builder::new(self).data;
-        let (slot, place) = match slot {
-            Slot::Objective => (slot, call.into()),
+        let position = slot.items()[0].and_then(|item| data.position_of(item));
+        let (slot, place) = match position {
+            _ if slot == Slot::Objective => (slot, call.into()),
             _ if outcome == Err(FOREIGN) => (Slot::Lasting, call.into()),
-            Slot::Bounds(position) => (slot, data.describe(position)),
-            Slot::RightHandSide(row) | Slot::Coefficient(row, _) => {
-                (slot, data.describe(Position::Row(row)))
-            }
-            Slot::Cost(_) | Slot::Lasting => (slot, "the objective".into()),
+            Some(position) => (slot, data.describe(position)),
+            None => (slot, "the objective".into()),
         };
         match outcome {
             Ok(()) => data.faults.clear(slot),

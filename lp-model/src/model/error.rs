@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::printable;
 
-pub(super) const FOREIGN: &str = "a handle belongs to another model";
+pub(super) const FOREIGN: &str = "a handle belongs to another model, or has been removed";
 
 /// Invalid data in a model, such as a NaN, a repeated name, or a handle from another model.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -22,7 +22,7 @@ impl std::error::Error for InvalidModel {}
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum QueryError {
-    /// The handle belongs to another model, or was added after the solve.
+    /// The handle belongs to another model, or was added after the solve, or removed before it.
     ForeignHandle,
     /// The answer rests on integer variables, so it has no multipliers, basis or ranges.
     IntegerModel,
@@ -43,7 +43,10 @@ pub enum QueryError {
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::ForeignHandle => write!(f, "{FOREIGN}, or was added after the solve"),
+            Self::ForeignHandle => write!(
+                f,
+                "a handle belongs to another model, or was added after the solve, or removed before it"
+            ),
             Self::IntegerModel => f.write_str(
                 "an integer model has no duals, basis or ranges: solve its relaxation for those",
             ),

@@ -32,8 +32,8 @@ impl Expr {
 /// The names of some variables.
 #[derive(Debug, Default)]
 pub struct Glossary {
-    /// In rising order.
-    pub columns: Vec<usize>,
+    /// Those of their handles, in rising order.
+    pub serials: Vec<usize>,
     pub names: Names,
 }
 
@@ -52,7 +52,8 @@ impl Data {
         columns.dedup();
         let mut names = Names::default();
         columns.iter().for_each(|&column| names.push(self.column_names.get(column)));
-        Expr::unnamed(form, Some(Arc::new(Glossary { columns, names })))
+        columns.iter_mut().for_each(|column| *column = self.variable(*column).__index);
+        Expr::unnamed(form, Some(Arc::new(Glossary { serials: columns, names })))
     }
 
     /// The same for a `let`.

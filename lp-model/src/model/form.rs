@@ -8,8 +8,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::function::Normal;
-use super::{Function, Interval, Limits, Variable};
-use crate::number::{Number, Terms, Value, sort_by_rank};
+use super::{Data, Function, Interval, Limits, Variable};
+use crate::number::{Number, Value};
 
 /// How deep calls may nest. Every recursion over a form is bounded by it.
 const MAX_DEPTH: usize = 128;
@@ -37,7 +37,8 @@ pub struct Call {
     pub function: Function,
     /// They are in the function's normal form. Each is collected, and has a finite constant.
     pub arguments: Vec<Form>,
-    /// The last variable that it has of each owner. A model that has these has the others too.
+    /// The last variable that it has of each owner. A model that has these has the others too,
+    /// unless it has removed some.
     witnesses: Vec<Variable>,
     depth: usize,
 }
@@ -159,7 +160,7 @@ impl Form {
         witnesses.shrink_to_fit();
         let call = Call { function, arguments, witnesses, depth };
         if call.witnesses.is_empty() && !function.is_formula() {
-            let value = Evaluation::new(&[]).call(&call);
+            let value = Evaluation::new(&Data::default(), &[]).call(&call);
             return value
                 .map(Self::from)
                 .ok_or("the argument of a `piecewise` is outside its points");
@@ -217,11 +218,6 @@ impl Form {
         }
     }
 
-    /// The linear terms, by column.
-    pub fn columns(&self) -> Terms {
-        self.terms.iter().map(|(variable, value)| (variable.__index, value.clone())).collect()
-    }
-
     /// The constant of a form that a model has accepted, which is finite.
     pub fn number(&self) -> Number {
         self.constant.clone().finite().unwrap_or_default()
@@ -232,8 +228,8 @@ impl Form {
         self.terms.is_empty() && self.calls.is_empty()
     }
 
-    /// Variables that a model has only if it has all of this form's.
-    pub fn witnesses(&self) -> impl Iterator<Item = Variable> {
+    /// Variables that a model has only if it has, or has had, all of this form's.
+    pub(crate) fn witnesses(&self) -> impl Iterator<Item = Variable> {
         let inner = self.calls.iter().flat_map(|term| &term.0.witnesses);
         self.terms.iter().map(|term| term.0).chain(inner.copied())
     }
@@ -244,14 +240,27 @@ impl Form {
             .ok_or("a variable stands where only a number can")
     }
 
-    /// The true value, given one for each column; or `None` if a function has none there.
-    pub fn value(&self, values: &[Number]) -> Option<Number> {
-        Evaluation::new(values).form(self)
+    /// The true value, given one for each column of a model; or `None` if a function has none there.
+    pub fn value(&self, data: &Data, values: &[Number]) -> Option<Number> {
+        Evaluation::new(data, values).form(self)
     }
 
     /// Adds up like terms, and drops those that cancel.
     pub(super) fn collect(&mut self) {
-        sort_by_rank(&mut self.terms, |term| term.0.__index as f64);
+        self.collect_terms();
+        self.calls = collected(std::mem::take(&mut self.calls));
+    }
+
+    #[inline]
+    pub(super) fn collect_terms(&mut self) {
+        if !self.terms.is_sorted_by(|a, b| a.0.__index < b.0.__index) {
+            self.add_like_terms();
+        }
+        self.terms.retain(|term| !term.1.is_zero());
+    }
+
+    fn add_like_terms(&mut self) {
+        self.terms.sort_unstable_by_key(|term| term.0);
         self.terms.dedup_by(|next, kept| {
             let is_like = next.0 == kept.0;
             if is_like {
@@ -259,8 +268,6 @@ impl Form {
             }
             is_like
         });
-        self.terms.retain(|term| !term.1.is_zero());
-        self.calls = collected(std::mem::take(&mut self.calls));
     }
 }
 
@@ -280,20 +287,23 @@ pub(super) fn collected(calls: Calls) -> Calls {
 
 /// The true values of forms at one point. What they share is evaluated once.
 pub struct Evaluation<'a> {
+    data: &'a Data,
     values: &'a [Number],
     known: ByCall<Option<Number>>,
 }
 
 impl<'a> Evaluation<'a> {
-    /// At the point with a value for each column.
-    pub fn new(values: &'a [Number]) -> Self {
-        Self { values, known: ByCall::new() }
+    /// At the point with a value for each column of a model.
+    pub fn new(data: &'a Data, values: &'a [Number]) -> Self {
+        Self { data, values, known: ByCall::new() }
     }
 
     /// The value of a form, unless a function has none here.
     pub fn form(&mut self, form: &Form) -> Option<Number> {
-        let linear =
-            form.terms.iter().fold(form.number(), |sum, (x, a)| sum + a * &self.values[x.__index]);
+        let linear = form
+            .terms
+            .iter()
+            .fold(form.number(), |sum, (x, a)| sum + a * &self.values[self.data.place(*x)]);
         form.calls.iter().try_fold(linear, |sum, (call, a)| Some(sum + a * self.call(call)?))
     }
 

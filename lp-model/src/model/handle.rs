@@ -1,4 +1,7 @@
 //! Handles to variables and constraints, and the marks that tie them to their model.
+//!
+//! A handle has a serial number, which is never used again. Until something is removed, that is also
+//! its position.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -10,18 +13,21 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub struct Owner(u64);
 
 impl Owner {
+    /// Of what has been removed, and is still in its place.
+    pub(super) const NONE: Self = Self(u64::MAX);
+
     pub(super) fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 
-    /// The handle of the variable that this owner added at `index`.
+    /// The handle of the variable that this owner added with this serial number.
     #[inline]
     pub(super) fn variable(self, index: usize) -> Variable {
         Variable { __owner: self, __index: index }
     }
 
-    /// The handle of the row that this owner added at `index`.
+    /// The handle of the row that this owner added with this serial number.
     #[inline]
     pub(super) fn constraint(self, index: usize) -> Constraint {
         Constraint { owner: self, index }
@@ -48,7 +54,7 @@ pub struct Constraint {
 }
 
 /// A variable or a constraint: anything that has a name and bounds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Item {
     /// A variable.

@@ -2,11 +2,11 @@
 
 use super::{
     Constraint, Expr, Item, Kind, Model, Position, QueryError, Relation, Sense, Side, Stated,
-    Variable, or_panic,
+    StatedModel, Variable, or_panic,
 };
 use crate::number::{Number, Rational};
 
-/// The methods that take a handle panic if it belongs to another model.
+/// The methods that take a handle panic if it belongs to another model, or has been removed.
 impl Model {
     /// The variable with this name.
     pub fn variable(&self, name: &str) -> Option<Variable> {
@@ -20,12 +20,12 @@ impl Model {
 
     /// All variables, in the order they were added.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + '_ {
-        (0..self.data.columns.len()).map(|index| self.data.variable(index))
+        self.without_removed().columns.iter().map(|column| column.handle)
     }
 
     /// All constraints, in the order they were added. Bounds are not among them.
     pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint> + '_ {
-        (0..self.data.rows.len()).map(|index| self.data.constraint(index))
+        self.without_removed().rows.iter().map(|row| row.handle)
     }
 
     /// The direction of the objective.
@@ -35,7 +35,7 @@ impl Model {
 
     /// The objective, with its constant.
     pub fn objective(&self) -> Expr {
-        self.data.expr(self.data.objective_form())
+        self.data.expr(self.without_removed().objective_form())
     }
 
     /// What a constraint says, with its variables moved left.
@@ -60,44 +60,58 @@ impl Model {
     /// The name of a variable or a constraint.
     #[track_caller]
     pub fn name(&self, item: impl Into<Item>) -> &str {
-        self.data.name_at(or_panic(self.position(item.into())))
+        self.data.name_at(self.unsettled(item.into()))
     }
 
     /// One bound of a variable or a constraint, or `None` if it is infinite. Logic has none.
     #[track_caller]
     pub fn bound(&self, item: impl Into<Item>, side: Side) -> Option<Rational> {
-        let bounds = self.data.bounds_at(or_panic(self.position(item.into())));
+        let bounds = self.data.bounds_at(self.unsettled(item.into()));
         bounds.side(side).map(Number::to_rational)
     }
 
     /// A variable's coefficient in the objective.
     #[track_caller]
     pub fn cost(&self, variable: Variable) -> Rational {
-        self.data.columns[or_panic(self.column(variable))].cost.to_rational()
+        self.data.columns[self.data.order(self.unsettled(variable.into()))].cost.to_rational()
     }
 
     /// Whether a variable must be a whole number.
     #[track_caller]
     pub fn is_integer(&self, variable: Variable) -> bool {
-        self.data.columns[or_panic(self.column(variable))].integer
+        self.data.columns[self.data.order(self.unsettled(variable.into()))].integer
     }
 
     /// The nonzero linear terms of a constraint, in the order of the variables. Logic has none.
     #[track_caller]
     pub fn terms(&self, constraint: Constraint) -> impl Iterator<Item = (Variable, Rational)> + '_ {
-        let terms = self.data.edited_terms(or_panic(self.row(constraint)));
-        (0..terms.len()).map(move |at| (self.data.variable(terms[at].0), terms[at].1.to_rational()))
+        let data = self.without_removed();
+        let terms = data.edited_terms(or_panic(self.row(constraint)));
+        (0..terms.len()).map(move |at| (data.variable(terms[at].0), terms[at].1.to_rational()))
+    }
+
+    /// The data in its final places, which may still lack the latest coefficients.
+    #[inline]
+    fn without_removed(&self) -> &StatedModel {
+        let has_removed = self.data.edits.as_ref().is_some_and(|edits| edits.removed > 0);
+        if has_removed { self.stated() } else { &self.data }
+    }
+
+    /// Where an item is among the data as it stands.
+    #[track_caller]
+    fn unsettled(&self, item: Item) -> Position {
+        or_panic(self.data.position_of(item).ok_or(QueryError::ForeignHandle))
     }
 
     pub(crate) fn position(&self, item: Item) -> Result<Position, QueryError> {
-        self.data.position_of(item).ok_or(QueryError::ForeignHandle)
+        self.without_removed().position_of(item).ok_or(QueryError::ForeignHandle)
     }
 
     pub(crate) fn column(&self, variable: Variable) -> Result<usize, QueryError> {
-        self.data.column_of(variable).ok_or(QueryError::ForeignHandle)
+        self.without_removed().column_of(variable).ok_or(QueryError::ForeignHandle)
     }
 
     pub(crate) fn row(&self, constraint: Constraint) -> Result<usize, QueryError> {
-        self.data.row_of(constraint).ok_or(QueryError::ForeignHandle)
+        self.without_removed().row_of(constraint).ok_or(QueryError::ForeignHandle)
     }
 }

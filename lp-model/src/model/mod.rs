@@ -10,6 +10,7 @@ mod expr;
 mod faults;
 mod form;
 mod function;
+mod group;
 mod handle;
 mod inspect;
 mod interval;
@@ -18,18 +19,20 @@ mod linear;
 mod lower;
 mod names;
 mod relation;
+mod removal;
 mod stated;
 
 use std::sync::Arc;
 
 pub use basis::{Basis, BasisStatus, Statuses};
 pub use builder::{Builder, Mark};
-pub use data::{Data, Sense};
+pub use data::{Data, RowTerms, Sense};
 pub(crate) use error::or_panic;
 pub use error::{InvalidModel, QueryError};
 pub use expr::Expr;
 pub use form::{ByCall, Call, Calls, Evaluation, Form};
 pub use function::Function;
+pub use group::{Items, Member};
 use handle::Owner;
 pub use handle::{Constraint, Item, Position, Variable};
 pub use interval::{Bounds, Interval, Side};
@@ -59,7 +62,7 @@ pub trait Stated {
 
 /// A linear program, perhaps with integer variables.
 ///
-/// Clones and answers share a model's data until one of them changes it, so both are cheap. Two
+/// Clones and answers share a model's data, and after a change still the terms of its rows. Two
 /// models are equal if they have the same variables, constraints and objective under the same
 /// names. `Display` prints a model as algebra.
 ///
@@ -121,7 +124,8 @@ impl Default for Model {
 
 impl Clone for Model {
     fn clone(&self) -> Self {
-        Self { data: Arc::clone(&self.data), owner: Owner::fresh() }
+        let data = self.data.settled.get().unwrap_or(&self.data);
+        Self { data: Arc::clone(data), owner: Owner::fresh() }
     }
 }
 

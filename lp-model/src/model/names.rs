@@ -21,9 +21,15 @@ pub struct Names {
 struct List {
     text: String,
     ends: Vec<usize>,
+    /// By position, up to the last that is forgotten.
+    forgotten: Vec<bool>,
 }
 
 impl List {
+    fn is_known(&self, position: usize) -> bool {
+        self.forgotten.get(position) != Some(&true)
+    }
+
     #[inline]
     fn get(&self, position: usize) -> &str {
         let start = if position == 0 { 0 } else { self.ends[position - 1] };
@@ -66,7 +72,7 @@ impl Names {
     }
 
     /// Appends the name of a row that was given none: `#` and its number, which no label can be.
-    pub fn push_numbered(&mut self) {
+    pub fn push_numbered(&mut self, number: usize) {
         // By hand, since `write!` would be a thirtieth of building and solving a small model.
         fn push_digits(text: &mut String, number: usize) {
             if number >= 10 {
@@ -75,14 +81,37 @@ impl Names {
             text.push(char::from(b'0' + (number % 10) as u8));
         }
         self.list.text.push('#');
-        push_digits(&mut self.list.text, self.list.ends.len() + 1);
+        push_digits(&mut self.list.text, number);
         self.push("");
+    }
+
+    /// Frees a name. It keeps its position, but is no longer found.
+    pub(super) fn forget(&mut self, position: usize) {
+        let Self { list, index } = self;
+        list.forgotten.resize(list.ends.len(), false);
+        list.forgotten[position] = true;
+        match index.get_mut() {
+            Some(Index { hasher, table, first_repeat: None }) => {
+                let hash = hasher.hash_one(list.get(position));
+                _ = table.find_entry(hash, |&other| other == position).map(|it| it.remove());
+            }
+            _ => drop(index.take()),
+        }
+    }
+
+    /// The names that are not forgotten.
+    pub(super) fn known(&self) -> Self {
+        let mut known = Self::default();
+        (0..self.count())
+            .filter(|&at| self.list.is_known(at))
+            .for_each(|at| known.push(self.get(at)));
+        known
     }
 
     /// The first position with this name.
     pub fn find(&self, name: &str) -> Option<usize> {
         if self.count() <= SCAN_LIMIT {
-            return self.iter().position(|other| other == name);
+            return (0..self.count()).find(|&at| self.get(at) == name && self.list.is_known(at));
         }
         let index = self.index();
         index.table.find(index.hasher.hash_one(name), |&other| self.get(other) == name).copied()
@@ -113,7 +142,7 @@ impl Names {
         self.index.get_or_init(|| {
             let table = HashTable::with_capacity(self.count());
             let mut index = Index { table, ..Index::default() };
-            for position in 0..self.count() {
+            for position in (0..self.count()).filter(|&at| self.list.is_known(at)) {
                 index.insert(&self.list, position);
             }
             index

@@ -43,10 +43,18 @@ pub struct StatedModel {
     pub(crate) wordings: Vec<Option<&'static str>>,
     /// The linear model that says the same, until the next change.
     pub(super) lowered: OnceLock<Arc<LinearModel>>,
-    /// Coefficients by row and column, which are put into long rows all together.
-    pub(super) edits: Option<Box<HashMap<usize, HashMap<usize, Number>>>>,
+    pub(super) edits: Option<Box<Edits>>,
     /// The model with those edits made, until the next change.
     pub(super) settled: OnceLock<Arc<Self>>,
+}
+
+/// Changes that would each move much of the model, and so are made all together when it is next read.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Edits {
+    /// Those of long rows, by row and column.
+    pub coefficients: HashMap<usize, HashMap<usize, Number>>,
+    /// How many variables and rows have been removed, and are still in their places.
+    pub removed: usize,
 }
 
 impl Deref for StatedModel {
@@ -172,8 +180,8 @@ impl StatedModel {
 
     /// The terms of a row, with its edits.
     pub(super) fn edited_terms(&self, row: usize) -> Cow<'_, [(usize, Number)]> {
-        let terms = &self.rows[row].terms;
-        let Some(edits) = self.edits.as_ref().and_then(|edits| edits.get(&row)) else {
+        let terms = &self.rows[row].terms[..];
+        let Some(edits) = self.edits.as_ref().and_then(|edits| edits.coefficients.get(&row)) else {
             return terms.into();
         };
         let kept = terms.iter().filter(|term| !edits.contains_key(&term.0)).cloned();
@@ -186,10 +194,10 @@ impl StatedModel {
     /// The model with its edits made.
     #[inline]
     pub(super) fn settled(&self) -> &Self {
-        if self.edits.is_none() { self } else { self.settled.get_or_init(|| self.settle()) }
+        if self.edits.is_none() { self } else { self.settled.get_or_init(|| self.settle().into()) }
     }
 
-    fn settle(&self) -> Arc<Self> {
+    pub(super) fn settle(&self) -> Self {
         let (base, objective, kinds) =
             (self.base.clone(), self.objective.clone(), self.kinds.clone());
         let mut settled = Self {
@@ -202,9 +210,12 @@ impl StatedModel {
             settled: OnceLock::new(),
             ..*self
         };
-        for &row in self.edits.iter().flat_map(|edits| edits.keys()) {
-            settled.rows[row].terms = self.edited_terms(row).into_owned();
+        for &row in self.edits.iter().flat_map(|edits| edits.coefficients.keys()) {
+            settled.rows[row].terms = self.edited_terms(row).into_owned().into();
         }
-        Arc::new(settled)
+        if self.edits.as_ref().is_some_and(|edits| edits.removed > 0) {
+            settled.close_up();
+        }
+        settled
     }
 }

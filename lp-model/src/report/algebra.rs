@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{Notation, Printer};
 use crate::model::{
-    Data, Expr, Form, Function, Interval, Model, Position, Relation, Stated, StatedModel, printable,
+    Data, Expr, Form, Function, Interval, Model, Position, Relation, Stated, StatedModel, Variable,
+    printable,
 };
 use crate::number::Number;
 
@@ -72,7 +73,7 @@ impl Printer<'_, Algebra> {
 impl StatedModel {
     /// A form as text, such as `x + 2 abs(y - 1)`; or within `bounds`, such as `1 <= x <= 3`.
     pub fn form_text(&self, form: &Form, bounds: Option<&Interval>) -> String {
-        Printer::new(Algebra, self.column_names(), form.callees()).explained(form, bounds)
+        Printer::new(Algebra, self, form.callees()).explained(form, bounds)
     }
 }
 
@@ -83,8 +84,8 @@ impl Expr {
         }
         let none = Arc::default();
         let glossary = self.glossary.as_ref().unwrap_or(&none);
-        let mut printer = Printer::new(Algebra, &glossary.names, form.callees());
-        printer.columns = Some(&glossary.columns);
+        let place = Box::new(|x: Variable| glossary.serials.binary_search(&x.__index).ok());
+        let printer = Printer::with_names(Algebra, &glossary.names, place, form.callees());
         f.pad(&printer.explained(form, None))
     }
 }
@@ -142,7 +143,7 @@ impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let data = self.stated();
         let sense = if data.maximizes() { "max" } else { "min" };
-        let mut printer = Printer::new(Algebra, data.column_names(), data.callees());
+        let mut printer = Printer::new(Algebra, data, data.callees());
         let mut lines = vec![format!("{sense} {}", printer.form(&data.objective_form()))];
         for (index, name) in data.row_names().iter().enumerate() {
             lines.push(format!(

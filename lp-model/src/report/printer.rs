@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::{ByCall, Call, Form, Function, Interval, Kind, Names, Position, StatedModel};
+use crate::model::{
+    ByCall, Call, Data, Form, Function, Interval, Kind, Names, Position, StatedModel, Variable,
+};
 use crate::number::Number;
 
 /// A shared part is written out in each place if its text is no longer than this.
@@ -26,8 +28,8 @@ pub trait Notation {
 pub struct Printer<'a, N> {
     notation: N,
     names: &'a Names,
-    /// The columns that those are the names of, unless they are of all.
-    pub(super) columns: Option<&'a [usize]>,
+    /// Which of those is a variable's, if any is.
+    place: Box<dyn Fn(Variable) -> Option<usize> + 'a>,
     /// What the names of shared parts start with, and no variable's does.
     stem: String,
     uses: ByCall<usize>,
@@ -47,10 +49,19 @@ enum Binding {
 }
 
 impl<'a, N: Notation> Printer<'a, N> {
-    /// A printer of forms that have no calls but these, over variables with these names.
+    /// A printer of forms that have no calls but these, over the variables of a model.
     pub fn new<'c>(
         notation: N,
+        data: &'a Data,
+        calls: impl IntoIterator<Item = &'c Arc<Call>>,
+    ) -> Self {
+        Self::with_names(notation, data.column_names(), Box::new(|x| Some(data.place(x))), calls)
+    }
+
+    pub(super) fn with_names<'c>(
+        notation: N,
         names: &'a Names,
+        place: Box<dyn Fn(Variable) -> Option<usize> + 'a>,
         calls: impl IntoIterator<Item = &'c Arc<Call>>,
     ) -> Self {
         let (uses, mut stem) = (Call::reached(calls).1, String::from("part"));
@@ -59,20 +70,12 @@ impl<'a, N: Notation> Printer<'a, N> {
         {
             stem.push('_');
         }
-        Self {
-            notation,
-            names,
-            columns: None,
-            stem,
-            uses,
-            shared: ByCall::new(),
-            definitions: Vec::new(),
-        }
+        Self { notation, names, place, stem, uses, shared: ByCall::new(), definitions: Vec::new() }
     }
 
     /// An expression, such as `x + 2 abs(y - 1)`; or a formula.
     pub fn form(&mut self, form: &Form) -> String {
-        let named = form.terms.iter().map(|(x, a)| (self.variable(x.__index), a));
+        let named = form.terms.iter().map(|(x, a)| (self.variable(*x), a));
         let mut terms: Vec<(String, &Number)> = named.collect();
         terms.extend(form.calls.iter().map(|(call, a)| (self.call(call).0, a)));
         self.notation.sum(&terms, &form.number())
@@ -88,10 +91,10 @@ impl<'a, N: Notation> Printer<'a, N> {
         self.notation.range(&text, model.bounds_at(position))
     }
 
-    fn variable(&self, column: usize) -> String {
-        match self.columns.map_or(Ok(column), |columns| columns.binary_search(&column)) {
-            Ok(position) => self.notation.name(self.names.get(position)),
-            Err(_) => self.notation.name(&format!("var#{}", column + 1)),
+    fn variable(&self, variable: Variable) -> String {
+        match (self.place)(variable) {
+            Some(position) => self.notation.name(self.names.get(position)),
+            None => self.notation.name(&format!("var#{}", variable.__index + 1)),
         }
     }
 

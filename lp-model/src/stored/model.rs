@@ -196,6 +196,7 @@ fn load(stored: StoredModel) -> Result<Model, String> {
             condition.into_iter().for_each(|column| builder.set_was_integer(column));
         }
     }
+    builder.skip_numbered_rows();
     if let Some(StoredRelaxation { objective, constraints, variables }) = stored.relaxed {
         let (rows, columns) = (builder.data().rows().len(), builder.data().columns().len());
         let is_linear = |&row: &usize| {

@@ -61,7 +61,9 @@ impl<'a> Storer<'a> {
     }
 
     pub fn logic(&mut self, logic: Flat, relaxed: bool) -> StoredLogic {
-        let when = logic.when.map(|(x, one)| (self.data.column_names().get(x.__index).into(), one));
+        let when = logic
+            .when
+            .map(|(x, one)| (self.data.column_names().get(self.data.place(x)).into(), one));
         let case = |case: Vec<(&Form, Interval)>| {
             case.into_iter().map(|(form, bounds)| (self.form(form), bounds)).collect()
         };
@@ -69,7 +71,7 @@ impl<'a> Storer<'a> {
     }
 
     fn form(&mut self, form: &Form) -> StoredForm {
-        let terms = ByName::nonzero(self.data.column_names(), form.columns());
+        let terms = ByName::nonzero(self.data.column_names(), self.data.terms_of(form));
         StoredForm { terms, calls: self.calls(&form.calls), constant: form.number() }
     }
 

@@ -236,9 +236,12 @@ impl Namer {
             _ => label.unwrap_or_default().clone_into(&mut self.name),
         }
         self.name.push_str(suffix);
-        if self.extends && names.find(&self.name).is_some() {
+        let (stem, mut number) = (self.name.len(), names.count());
+        while self.extends && names.find(&self.name).is_some() {
+            self.name.truncate(stem);
+            number += 1;
             // Writing to a string cannot fail.
-            _ = write!(self.name, "#{}", names.count() + 1);
+            _ = write!(self.name, "#{number}");
         }
         &self.name
     }

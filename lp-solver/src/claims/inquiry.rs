@@ -259,9 +259,7 @@ impl<'a> Inquiry<'a> {
 
     pub(super) fn range_of(&mut self, expr: &Expr) -> Result<Range, SolveError> {
         let (mut range, form) = (Interval::default(), expr.raw());
-        if form.witnesses().all(|x| self.model.stated().column_of(x).is_some())
-            && self.outside_domain(form)?.is_some()
-        {
+        if self.model.stated().has_all_of(form) && self.outside_domain(form)?.is_some() {
             return Err(QueryError::NotFinite.into());
         }
         for side in SIDES {

@@ -81,14 +81,14 @@ fn staying(data: &StatedModel, pins: &[Position], values: &[Number]) -> Vec<Clai
     let (mut claims, mut sum) = (Vec::new(), Form::default());
     for &at in pins {
         let (form, bounds) = (data.form_at(at), data.bounds_at(at));
-        let value = form.value(values);
+        let value = form.value(data, values);
         if value == bounds.lower || value == bounds.upper {
             sum.add_multiple(&form, &Value::Finite(Number::ONE.negated_if(value != bounds.lower)));
         } else {
             claims.push(Claim::new(form, Interval { lower: value.clone(), upper: value }));
         }
     }
-    let upper = sum.value(values);
+    let upper = sum.value(data, values);
     claims.insert(0, Claim::new(sum, Interval { lower: None, upper }));
     claims
 }

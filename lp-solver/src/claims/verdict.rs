@@ -60,7 +60,7 @@ impl Claim {
 
     /// Such as `x + y is 5`, unless the claim is logic.
     fn value_text(&self, point: &Point) -> Option<String> {
-        let Some(value) = self.form.value(&point.raw().values()) else {
+        let Some(value) = self.form.value(point.model().stated(), &point.raw().values()) else {
             return Some("the argument of a `piecewise` is outside its points".into());
         };
         if let Some((name, constant)) = &self.subject {

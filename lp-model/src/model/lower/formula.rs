@@ -92,7 +92,7 @@ impl Lowering<'_> {
                 let name = arguments[0]
                     .terms
                     .first()
-                    .map_or("it", |term| self.stated.column_names.get(term.0.__index));
+                    .map_or("it", |term| self.stated.column_names.get(self.stated.place(term.0)));
                 return Err(format!(
                     "`{name}` stands alone as a formula, so it must be 0 or 1: mark it `bin`, or compare it"
                 ));

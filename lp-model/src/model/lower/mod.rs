@@ -186,7 +186,7 @@ impl Lowering<'_> {
                 let Affine { terms, constant } =
                     self.affine(&stated.form_at(at), Sides::of(stated.allowed(at)))?;
                 let own = &mut self.builder.data.rows[row];
-                (own.terms, own.bounds) = (terms, own.bounds.map(|end| end - &constant));
+                (own.terms, own.bounds) = (terms.into(), own.bounds.map(|end| end - &constant));
             }
         }
         Ok(())
@@ -194,7 +194,7 @@ impl Lowering<'_> {
 
     /// A form as a sum of columns, which can be limited on these sides.
     fn affine(&mut self, form: &Form, sides: Sides) -> Lowered<Affine> {
-        let mut sum = Affine { terms: form.columns(), constant: form.number() };
+        let mut sum = Affine { terms: self.stated.terms_of(form), constant: form.number() };
         for (call, factor) in &form.calls {
             let sides = if factor.is_zero() {
                 Sides::default()
@@ -247,7 +247,8 @@ impl Lowering<'_> {
 
     /// The name of a variable of the form that need not be whole, for a message.
     fn continuous_in(&self, form: &Form) -> String {
-        let column = form.variables().map(|x| x.__index).find(|&j| self.known[j].step.is_none());
+        let column =
+            form.variables().map(|x| self.stated.place(x)).find(|&j| self.known[j].step.is_none());
         column.map_or("a variable".into(), |j| {
             format!("`{}`", printable(self.stated.column_names.get(j)))
         })
@@ -276,7 +277,8 @@ impl Lowering<'_> {
     fn column(&mut self, kind: &str, bounds: Interval) -> usize {
         let name = self.next_name(kind, Data::column_names);
         self.known.push(Known { range: bounds.clone(), step: None });
-        self.builder.column(&name, bounds, Number::ZERO, false).__index
+        self.builder.column(&name, bounds, Number::ZERO, false);
+        self.known.len() - 1
     }
 
     /// Adds a column of which this is known, and which is an integer if its values are whole.
@@ -306,7 +308,7 @@ impl Lowering<'_> {
         let comparison = bounds.comparison();
         if let (Some(row), true) = (self.row, std::mem::take(&mut self.has_place)) {
             let own = &mut self.builder.data.rows[row];
-            (own.terms, own.bounds, own.comparison) = (sum.terms, bounds, comparison);
+            (own.terms, own.bounds, own.comparison) = (sum.terms.into(), bounds, comparison);
         } else {
             let name = self.next_name("", Data::row_names);
             self.builder.row(&name, sum.terms, bounds, comparison);

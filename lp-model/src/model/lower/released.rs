@@ -112,13 +112,13 @@ impl Lowering<'_> {
     fn row(&mut self, row: usize) -> Option<()> {
         let sides = limited(&self.stated.rows[row].bounds);
         self.builder.data.rows[row].terms =
-            self.terms(&self.stated.form_at(Position::Row(row)), &sides)?;
+            self.terms(&self.stated.form_at(Position::Row(row)), &sides)?.into();
         Some(())
     }
 
     /// The terms of a form that is limited on these sides, with a helper for each extreme.
     fn terms(&mut self, form: &Form, sides: &[Side]) -> Option<Terms> {
-        let mut terms = form.columns();
+        let mut terms = self.stated.terms_of(form);
         for (extreme, coefficient) in &form.calls {
             let allowed = convex_side(extreme).flipped_if(coefficient.is_negative());
             if !extreme.function.is_extreme() || sides.iter().any(|&side| side != allowed) {
@@ -174,7 +174,7 @@ impl Lowering<'_> {
         let (own, (mut terms, bounds)) =
             (&mut self.builder.data.rows[row], rows.next().unwrap_or_default());
         collect_terms(&mut terms);
-        (own.comparison, own.terms, own.bounds) = (bounds.comparison(), terms, bounds);
+        (own.comparison, own.terms, own.bounds) = (bounds.comparison(), terms.into(), bounds);
         for (terms, bounds) in rows {
             self.add_row(terms, bounds);
         }
@@ -184,7 +184,8 @@ impl Lowering<'_> {
     /// Terms and a constant that add up to 1 if the condition does not hold, and else to 0.
     fn condition_fails(&self, logic: &Flat, is_relaxed: bool) -> Option<(Terms, Number)> {
         let Some((variable, one)) = logic.when else { return Some(Default::default()) };
-        let (index, column) = (variable.__index, &self.stated.columns[variable.__index]);
+        let index = self.stated.place(variable);
+        let column = &self.stated.columns[index];
         let mut within = column.bounds.clone();
         within.intersect(Interval::UNIT);
         if within != column.bounds || !(column.integer || is_relaxed) {
@@ -220,7 +221,8 @@ impl Lowering<'_> {
             .data
             .column_names
             .unused(format_args!("{}.{kind}{}", self.stem, self.count));
-        self.builder.column(&name, bounds, Number::ZERO, integer).__index
+        self.builder.column(&name, bounds, Number::ZERO, integer);
+        self.builder.data.columns.len() - 1
     }
 
     fn add_row(&mut self, terms: Terms, bounds: Interval) {
@@ -234,7 +236,8 @@ impl Lowering<'_> {
     fn reach(&mut self, form: &Form, side: Side) -> Option<Number> {
         let mut sum = form.number();
         for (variable, coefficient) in &form.terms {
-            let (index, side) = (variable.__index, side.flipped_if(coefficient.is_negative()));
+            let (index, side) =
+                (self.stated.place(*variable), side.flipped_if(coefficient.is_negative()));
             let bound = self.stated.columns[index].bounds.side(side)?;
             sum += &(bound * coefficient);
         }
