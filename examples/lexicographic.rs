@@ -4,23 +4,15 @@
 use exact_lp::prelude::*;
 
 fn main() -> Result<(), SolveError> {
-    let mut lp = lp! {
-        max 3chairs + 3stools + 2shelves;
+    let lp = lp! {
+        let time = 2chairs + stools + shelves;
+        max 3chairs + 3stools + 2shelves then min time then shelves;
         wood: 3chairs + 3stools + 3shelves <= 20;
-        hours: 2chairs + stools + shelves <= 12;
+        hours: time <= 12;
         stools <= 4;
     };
-    let mut best = lp.solve()?;
-    println!("the most profit is {}", best.objective());
-    assert_eq!(best.objective(), &ratio(20, 1));
-
-    let goals = [("time", 2 * lp.chairs + lp.stools + lp.shelves), ("shelving", lp.shelves.into())];
-    for (name, goal) in goals {
-        lp.add_constraint(format!("before {name}"), lp.objective().equals(best.objective()));
-        lp.minimize(goal);
-        best = lp.solve_from(&best)?;
-        println!("then the least {name} is {}", best.objective());
-    }
-    assert_eq!((&best[lp.chairs], &best[lp.stools]), (&ratio(8, 3), &ratio(4, 1)));
+    let best = lp.solve()?;
+    println!("{best}");
+    assert_eq!(best.objectives(), [ratio(20, 1), ratio(28, 3), ratio(0, 1)]);
     Ok(())
 }

@@ -1,5 +1,5 @@
 //! The shortest round trip through some towns. Two roads at each town can also make several small
-//! loops, so each loop that turns up is forbidden, until one is left. The map is made up, and trying
+//! loops, so each loop that turns up is forbidden by a lazy row. The map is made up, and trying
 //! every order gives the same length.
 
 use exact_lp::prelude::*;
@@ -13,40 +13,32 @@ fn distance(a: usize, b: usize) -> u32 {
 }
 
 /// The towns on the loop through the first one, in order.
-fn first_loop(roads: &[(usize, usize)]) -> Vec<usize> {
-    let mut visited = vec![0];
-    loop {
-        let here = visited[visited.len() - 1];
-        let mut ways = roads.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-        match ways.find(|(from, to)| *from == here && !visited.contains(to)) {
-            Some((_, next)) => visited.push(next),
-            None => return visited,
-        }
+fn first_loop(is_taken: impl Fn((usize, usize)) -> bool) -> Vec<usize> {
+    let mut tour = vec![0];
+    let is_next = |tour: &[usize], to: usize| {
+        let here = tour[tour.len() - 1];
+        !tour.contains(&to) && is_taken((here.min(to), here.max(to)))
+    };
+    while let Some(next) = (0..TOWNS.len()).find(|&to| is_next(&tour, to)) {
+        tour.push(next);
     }
+    tour
 }
 
 fn main() -> Result<(), SolveError> {
     let n = TOWNS.len();
-    let mut lp = lp! {
+    let lp = lp! {
         param distance;
         bin road[a in 0..n, b in a + 1..n];
         min sum(distance(a, b) * road[a, b] for (a, b) in road);
         sum(road[town, _]) + sum(road[_, town]) = 2 for town in 0..n;
     };
-    let (best, tour) = loop {
-        let best = lp.solve()?;
-        let taken = lp.road.iter().filter(|&(_, road)| best.get(road) == Ok(true));
-        let tour = first_loop(&taken.map(|(&ends, _)| ends).collect::<Vec<(usize, usize)>>());
-        if tour.len() == n {
-            break (best, tour);
-        }
-        println!("no loop through {tour:?} alone");
-        lp! {
-            in lp;
-            use lp.road;
-            leave: sum(road[a, b] for (a, b) in road if tour.contains(&a) != tour.contains(&b)) >= 2;
-        };
-    };
+    let best = lp.solve_lazily(&Options::new(), |point| {
+        let tour = first_loop(|ends| point.get(lp.road[ends]) == Ok(true));
+        let out = lp.road.iter().filter(|((a, b), _)| tour.contains(a) != tour.contains(b));
+        Vec::from_iter((tour.len() < n).then(|| out.map(|(_, road)| road).sum::<Expr>().geq(2)))
+    })?;
+    let tour = first_loop(|ends| best.get(lp.road[ends]) == Ok(true));
     println!("the tour {tour:?} has length {}", best.objective());
     assert_eq!(best.objective(), &ratio(94, 1));
     Ok(())

@@ -61,6 +61,8 @@ macro_rules! __lp_impls {
                 remove(__items: impl $crate::Items) -> ();
                 minimize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
                 maximize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
+                then_minimize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
+                then_maximize(__objective: impl ::core::convert::Into<$crate::Expr>) -> ();
                 set_bounds(
                     __item: impl ::core::convert::Into<$crate::Item>,
                     __bounds: impl $crate::Bounds

@@ -34,14 +34,14 @@ pub use exact_lp_model::SavedAnswer;
 pub use exact_lp_model::{
     Answer, Basis, BasisStatus, BasisVerdict, Bounds, Conflict, ConflictMember, Constraint, Expr,
     FromRational, Infeasible, InvalidModel, Item, Items, Member, Model, Point, ProofError,
-    QueryError, Range, Ranges, Rational, Relation, Scalar, Sense, Side, Solution, Statistics,
-    Unbounded, Variable, parse_rational, ratio, readable,
+    QueryError, Range, Ranges, Rational, Relation, Repair, Scalar, Sense, Side, Solution,
+    Statistics, Unbounded, Variable, parse_rational, ratio, readable,
 };
 pub use exact_lp_runtime::{ExprFamily, Family, Key};
 pub use exact_lp_solver::{
     Cancellation, Event, FindConflict, Iteration, Limit, Method, Observer, Options, Phase,
-    Progress, Prove, RatioTest, Sensitivity, Solutions, Solve, SolveError, Stage, StepKind,
-    Stopped, Sweep, Verdict,
+    Progress, Prove, RatioTest, Sensitivity, Solutions, Solve, SolveError, Stage, Standing,
+    StepKind, Stopped, Sweep, Verdict,
 };
 
 /// What the expansion of `lp!` names. It is no part of the API, and may change in any release.

@@ -23,7 +23,7 @@ Exit status:
   0    a proven answer (infeasible and unbounded too), or a proof, claim or solution that holds
   1    a proof, claim or solution that does not hold
   2    bad input or usage
-  3    a time, work or memory limit, or the gap
+  3    a time, work or memory limit, the gap, or a search that makes no progress
   130  interrupted";
 
 /// Solves linear and integer programs exactly, and proves the answer.
@@ -117,6 +117,9 @@ pub struct Solve {
     /// If the model is infeasible, show a minimal set of constraints that conflict
     #[arg(long)]
     pub conflict: bool,
+    /// If the model is infeasible, show the least change of right-hand sides that makes it feasible
+    #[arg(long, conflicts_with_all = ["conflict", "vipr"])]
+    pub repair: bool,
     /// Print each step of the textbook simplex (to standard error with --json)
     #[arg(long)]
     pub trace: bool,

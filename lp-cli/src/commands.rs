@@ -24,11 +24,18 @@ pub fn verify(arguments: &Verify) -> Result<(), Failure> {
     let loosened =
         if saved.is_loosened() || arguments.source.loosen.is_some() { "loosened " } else { "" };
     let subject = format!("the {loosened}model{}", if relaxed { "'s relaxation" } else { "" });
+    let subject = match saved.repair_cost() {
+        Some(cost) => format!(
+            "the least repair of {subject} costs {}, and then it",
+            exact_lp::readable(&cost)
+        ),
+        None => subject,
+    };
     files::print(|out| match &answer {
         Answer::Optimal(best) => writeln!(
             out,
             "the proof holds: {subject} has the optimum {}",
-            exact_lp::readable(best.objective())
+            Vec::from_iter(best.objectives().iter().map(exact_lp::readable)).join(", then ")
         ),
         Answer::Infeasible(_) => writeln!(out, "the proof holds: {subject} is infeasible"),
         _ => writeln!(out, "the proof holds: {subject} is unbounded"),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use exact_lp::formats;
 use exact_lp::prelude::*;
-use exact_lp::{Conflict, Ranges, SavedAnswer, Stopped};
+use exact_lp::{Conflict, Ranges, Repair, SavedAnswer, Stopped};
 
 use crate::arguments::{self, Solve as Arguments};
 use crate::failure::{Failure, note};
@@ -17,6 +17,7 @@ struct Findings {
     answer: Answer,
     ranges: Option<Ranges>,
     conflict: Option<Conflict>,
+    repair: Option<Repair>,
     /// Why what was asked for besides is missing.
     unfinished: Option<Failure>,
 }
@@ -137,6 +138,7 @@ fn find(
         answer: solved.map(Answer::Optimal).or_else(SolveError::into_answer)?,
         ranges: None,
         conflict: None,
+        repair: None,
         unfinished: None,
     };
     let (part, result) = match &findings.answer {
@@ -151,11 +153,22 @@ fn find(
                 proof.conflict_with(&limits()).map(|conflict| findings.conflict = conflict),
             )
         }
+        Answer::Infeasible(_) if arguments.repair => {
+            watchdog.keep(findings.answer_alone(arguments.json, relaxed));
+            let repair = model.repair_with(model.constraints().map(|row| (row, 1)), &limits());
+            ("repair", repair.map(|repair| findings.repair = Some(repair)))
+        }
         _ => return Ok(findings),
     };
     match result {
         Err(error @ SolveError::Stopped(_)) => {
             findings.unfinished = Some(Failure::from(error).without(part))
+        }
+        Err(SolveError::Infeasible(_)) => note(
+            "note: no change of right-hand sides repairs it: the variables' own bounds are at fault",
+        ),
+        Err(SolveError::Unbounded(_)) => {
+            note("note: after its least repair, the model is unbounded")
         }
         other => other?,
     }
@@ -170,20 +183,24 @@ impl Findings {
     /// Makes the text of the answer, should there be no time for more.
     fn answer_alone(&self, json: bool, relaxed: bool) -> impl FnOnce() -> String + Send + use<> {
         let answer = self.answer.clone();
-        move || Self { answer, ranges: None, conflict: None, unfinished: None }.text(json, relaxed)
+        move || {
+            Self { answer, ranges: None, conflict: None, repair: None, unfinished: None }
+                .text(json, relaxed)
+        }
     }
 
     fn saved(&self, relaxed: bool) -> SavedAnswer {
-        let saved =
-            self.ranges.iter().fold(SavedAnswer::from(&self.answer), SavedAnswer::with_ranges);
+        let saved = self.repair.as_ref().map_or_else(|| (&self.answer).into(), SavedAnswer::from);
+        let saved = self.ranges.iter().fold(saved, SavedAnswer::with_ranges);
         let saved = self.conflict.iter().fold(saved, SavedAnswer::with_conflict);
         if relaxed { saved.of_relaxation() } else { saved }
     }
 
     fn report(&self, relaxed: bool) -> String {
-        let report = match (&self.ranges, &self.conflict) {
-            (Some(ranges), _) => ranges.to_string(),
-            (_, Some(conflict)) => conflict.to_string(),
+        let report = match (&self.ranges, &self.conflict, &self.repair) {
+            (Some(ranges), ..) => ranges.to_string(),
+            (_, Some(conflict), _) => conflict.to_string(),
+            (.., Some(repair)) => format!("infeasible, and {repair}"),
             _ => self.answer.to_string(),
         };
         if relaxed { format!("the relaxation is {report}") } else { report }

@@ -118,6 +118,8 @@ pub struct Statement<'a> {
 pub enum Action {
     Objective {
         maximize: bool,
+        /// Whether it comes after a `then`.
+        is_later: bool,
         expr: Linear,
     },
     Row(Row),
@@ -336,7 +338,7 @@ impl Program<'_> {
         statement.generators.is_empty()
             && statement.condition.is_none()
             && match &statement.action {
-                Action::Objective { expr, .. } => expr.parts.is_empty(),
+                Action::Objective { expr, is_later, .. } => expr.parts.is_empty() && !is_later,
                 Action::Chain(_) | Action::Logic(_) | Action::Define(..) => false,
                 Action::Row((body, limits)) => body.parts.is_empty() && is_known(limits),
                 Action::Bound(targets, limits) => targets.iter().all(is_scalar) && is_known(limits),

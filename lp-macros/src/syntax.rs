@@ -71,10 +71,8 @@ pub struct Statement<'a> {
 }
 
 pub enum Body<'a> {
-    Objective {
-        maximize: bool,
-        expr: Expr<'a>,
-    },
+    /// For each rank, whether to maximize, and what.
+    Objectives(Vec<(bool, Expr<'a>)>),
     /// A formula, which may be just a relation.
     Constraint(Expr<'a>),
     /// `let name[generators] = …`.

@@ -17,7 +17,7 @@ mod stored;
 
 pub use answer::{
     Answer, Audit, Conflict, ConflictMember, FromRational, Infeasible, Point, PointCheck, Range,
-    Ranges, Solution, Statistics, Unbounded, Violation,
+    Ranges, Repair, Solution, Statistics, Unbounded, Violation,
 };
 pub use check::{BasisVerdict, ProofError};
 pub use model::{
@@ -43,8 +43,8 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Raw, RowTerms,
-        Stated, StatedModel, Statuses, printable, subject,
+        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Rank, Raw,
+        RowTerms, Stated, StatedModel, Statuses, printable, subject,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }
@@ -52,13 +52,13 @@ pub mod contents {
 /// The one way to change a model.
 #[doc(hidden)]
 pub mod building {
-    pub use crate::model::{Builder, Form, Function, Limits, Mark};
+    pub use crate::model::{Builder, Elastic, Form, Function, Limits, Mark, stage};
 }
 
 /// Evidence, and the one way to make an answer of it.
 #[doc(hidden)]
 pub mod proving {
-    pub use crate::answer::Certifier;
+    pub use crate::answer::{Certifier, workspace};
     pub use crate::check::{
         Argument, Bound, Cases, Derivation, Inequality, Multipliers, Node, Permutation, Premise,
         Proof, RowSet, Split, Step, Weights, image,

@@ -11,7 +11,12 @@ use crate::{Limit, Method, exact, guided};
 /// Solves a model whose bounds do not cross.
 pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
     let mut reached = None;
-    if control.options.method == Method::Auto && control.options.start.is_none() {
+    let is_auto = control.options.method == Method::Auto;
+    if let Some(mut workspace) = control.workspace.take_if(|_| is_auto && control.warm.is_some()) {
+        let outcome = workspace.solve(data, control);
+        control.workspace = Some(workspace);
+        return outcome;
+    } else if is_auto && control.options.start.is_none() {
         match tiny::solve(data, control)? {
             Attempt::Solved(outcome) => return Ok(outcome),
             Attempt::Outgrown(statuses) => reached = Some(statuses),

@@ -3,9 +3,13 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use exact_lp_model::arithmetic::{Number, Threads};
+use exact_lp_model::arithmetic::{Number, Threads, Vector};
+use exact_lp_model::contents::LinearModel;
 use exact_lp_model::{Basis, QueryError, Statistics};
 
+use crate::guided::Workspace;
+use crate::lazy::Lazy;
+use crate::watch::Watch;
 use crate::{Cancellation, Event, Limit, Observer, Options, Progress, Stage};
 
 /// Whether asking the standard library for the time would trap.
@@ -66,6 +70,12 @@ pub struct Control<'a> {
     pub is_counting: bool,
     /// Whether the solve serves another question, to which a gap or a stopped search's bound is nothing.
     pub is_auxiliary: bool,
+    /// The point that the next integer search of a series is to start from, in place of the caller's.
+    pub hint: Option<Vector>,
+    /// The simplex of the last LP of a series, if it is to be kept.
+    pub workspace: Option<Box<Workspace>>,
+    pub lazy: Option<Box<Lazy<'a>>>,
+    pub watch: Option<Box<Watch<'a>>>,
     observer: Option<&'a mut dyn Observer>,
     stage: Stage,
 }
@@ -94,6 +104,10 @@ impl<'a> Control<'a> {
             warm: None,
             is_counting: true,
             is_auxiliary: false,
+            hint: None,
+            workspace: None,
+            lazy: None,
+            watch: None,
             observer,
             stage: Stage::Proposing,
         })
@@ -117,14 +131,35 @@ impl<'a> Control<'a> {
             Limit::Pivots,
         )?;
         self.report();
-        self.alarm.check()
+        self.check()
     }
 
     /// Counts a node that is about to be solved, if the limits allow it.
     pub fn node(&mut self) -> Result<(), Limit> {
         count(&mut self.statistics.nodes, self.options.node_limit, Limit::Nodes)?;
         self.report();
+        self.check()
+    }
+
+    /// Whether the solve may go on.
+    #[inline]
+    pub fn check(&self) -> Result<(), Limit> {
+        if self.is_counting && self.watch.as_ref().is_some_and(|watch| watch.has_stopped) {
+            return Err(Limit::Cancelled);
+        }
         self.alarm.check()
+    }
+
+    /// Tells a caller who watches of a point that may be the best so far.
+    pub fn show_point(&mut self, point: &Vector) {
+        self.watch.iter_mut().for_each(|watch| watch.point(point, self.statistics));
+    }
+
+    /// The same of a bound of this model.
+    pub fn show_bound(&mut self, data: &LinearModel, bound: &Number, is_proven: bool) {
+        self.watch
+            .iter_mut()
+            .for_each(|watch| watch.bound(data, bound, is_proven, self.statistics));
     }
 
     /// Brings the deadline forward, so that a search leaves time to prove its bound. Gives the old one.
@@ -139,7 +174,7 @@ impl<'a> Control<'a> {
     }
 
     pub fn is_observed(&self) -> bool {
-        self.observer.is_some()
+        self.observer.is_some() || self.watch.is_some()
     }
 
     pub fn enter(&mut self, stage: Stage) {
@@ -162,6 +197,7 @@ impl<'a> Control<'a> {
     }
 
     fn report(&mut self) {
+        self.watch.iter_mut().for_each(|watch| watch.tick(self.statistics));
         if let Some(observer) = &mut self.observer {
             observer.progress(&Progress {
                 stage: self.stage,

@@ -154,6 +154,7 @@ impl Search<'_> {
                 let bound = best.as_ref().map(|best| self.data.objective_at(best));
                 (best, vec![Node::Derived { bound, steps: derivation.steps.into() }])
             }
+            Proof::Ranked(_) => unreachable!("the model of one rank has no others"),
             Proof::Unbounded { point, ray } => {
                 match self.data.unmet(&point, Some(&ray)) {
                     Some(disjunction) => {
@@ -176,12 +177,18 @@ impl Search<'_> {
         }
         self.parts.push(Part::Leaf(nodes));
         let found = point.map(|point| (self.data.objective_at(&point), point));
+        if let Some((value, _)) = found.as_ref().filter(|_| part == 0) {
+            control.show_bound(self.data, value, true);
+        }
         if let Some((value, point)) = found.filter(|found| self.has_room(&found.0)) {
             match most_broken(self.data, &point) {
                 Some(disjunction) => {
                     self.open.push(Open { part, model, bound: Some(value), disjunction })
                 }
-                None => self.best = Some((value, point)),
+                None => {
+                    control.show_point(&point);
+                    self.best = Some((value, point));
+                }
             }
         }
         Ok(part)

@@ -4,7 +4,7 @@
 //! method, start with the loop in `exact/simplex.rs`.
 //!
 //! Each of these uses only those before it: the paths of the LP solver, `continuous`, `integer`,
-//! `prove` with `disjunctive`, `explain`, `claims`, and the entry points in `solve` and `sensitivity`.
+//! `prove` with `disjunctive` and `ranks`, `lazy`, `repair`, `explain`, `claims`, and the entry points in `solve` and `sensitivity`.
 #![forbid(unsafe_code)]
 
 mod claims;
@@ -17,6 +17,7 @@ mod explain;
 mod float;
 mod guided;
 mod integer;
+mod lazy;
 mod lifting;
 mod lu;
 mod observer;
@@ -25,11 +26,15 @@ mod partition;
 mod problem;
 mod prove;
 mod queue;
+mod ranks;
+mod repair;
 mod sensitivity;
 mod solve;
 mod sparse;
+mod start;
 mod tiny;
 mod trace;
+mod watch;
 mod wide;
 
 pub use claims::{Prove, Solutions, Sweep, Verdict};
@@ -40,6 +45,7 @@ pub use options::{Cancellation, Method, Options};
 pub use sensitivity::Sensitivity;
 pub use solve::Solve;
 pub use trace::{Event, Iteration, Phase, RatioTest, StepKind};
+pub use watch::Standing;
 
 /// What the macro asks while compiling. It may change in any release.
 #[doc(hidden)]

@@ -41,7 +41,8 @@ pub struct Progress {
     pub stage: Stage,
     /// The work so far.
     pub statistics: Statistics,
-    /// Once an integer search has a point, roughly the [`gap`](crate::Options::gap) that is left.
+    /// Once an integer search has a point, roughly the [`gap`](crate::Options::gap) that is left. It is not
+    /// yet proven, so that of a stopped search may be larger.
     pub gap: Option<f64>,
 }
 

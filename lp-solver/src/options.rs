@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use exact_lp_model::arithmetic::{Number, Value};
-use exact_lp_model::{Basis, Scalar, Variable};
+use exact_lp_model::{Basis, Point, Scalar, Variable};
 
 /// How the optimal basis is found. Every method gives an exact, checked answer.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -55,6 +55,7 @@ pub struct Options {
     pub(crate) for_vipr: bool,
     pub(crate) gap: Option<Number>,
     pub(crate) hint: Vec<(Variable, Number)>,
+    pub(crate) point: Option<Box<Point>>,
 }
 
 impl Options {
@@ -110,6 +111,12 @@ impl Options {
         let finite = |(variable, value): (Variable, Value)| Some((variable, value.finite().ok()?));
         let values = values.into_iter().map(|(variable, value)| (variable, value.to_value()));
         Self { hint: values.filter_map(finite).collect(), ..self }
+    }
+
+    /// Starts an integer search at a point of this model or of an earlier state of it, such as the best
+    /// of a search that stopped. Unlike a [`hint`](Self::hint), it has the choices within logic too.
+    pub fn start_at(self, point: &Point) -> Self {
+        Self { point: Some(Box::new(point.clone())), ..self }
     }
 
     /// Stops the solve when `cancellation` is thrown.

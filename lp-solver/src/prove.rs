@@ -7,12 +7,22 @@ use exact_lp_model::{Answer, Basis, Model};
 
 use crate::control::Control;
 use crate::problem::Outcome;
-use crate::{SolveError, Stage, continuous, disjunctive, integer};
+use crate::{SolveError, Stage, continuous, disjunctive, integer, ranks};
 
 pub fn answer(model: &Model, control: &mut Control) -> Result<Answer, SolveError> {
     model.validate()?;
     control.alarm.check()?;
     let (proof, basis) = propose(model, control)?;
+    certified(model, proof, basis, control)
+}
+
+#[inline]
+pub fn certified(
+    model: &Model,
+    proof: Proof,
+    basis: Option<Basis>,
+    control: &mut Control,
+) -> Result<Answer, SolveError> {
     control.enter(Stage::Checking);
     Certifier(model)
         .answer(proof, basis, control.statistics, control.alarm.threads)
@@ -25,8 +35,14 @@ pub fn propose(model: &Model, control: &mut Control) -> Result<(Proof, Option<Ba
     let data = model.raw();
     Ok(if data.crossed().is_some() {
         Outcome::Infeasible { farkas: Vector::new(Vec::new()) }.into_proof(data)
+    } else if !data.later_ranks().is_empty() {
+        ranks::solve(model, control)?
     } else if !data.disjunctions().is_empty() {
-        (disjunctive::solve(model, control)?, None)
+        // A point of one case's search may be no point of the model.
+        let lazy = control.lazy.take();
+        let proof = disjunctive::solve(model, control);
+        control.lazy = lazy;
+        (proof?, None)
     } else if data.has_integers() {
         (integer::solve(model, control)?, None)
     } else {

@@ -13,6 +13,7 @@ mod literal;
 mod logic;
 mod lookups;
 mod meaning;
+mod ranks;
 mod slices;
 mod terms;
 mod unbounded;

@@ -211,3 +211,19 @@ pub fn without_names(model: &Model) -> serde_json::Value {
     let original = serde_json::to_value(model).unwrap();
     serde_json::json!([renamed, original["sense"], original["constant"]])
 }
+
+/// Seeded whole numbers, for tests that draw as they go.
+pub struct Dice(pub u64);
+
+impl Dice {
+    pub fn roll(&mut self, least: i64, most: i64) -> i64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        least + ((mixed ^ mixed >> 31) % (most - least + 1) as u64) as i64
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        self.roll(0, count as i64 - 1) as usize
+    }
+}

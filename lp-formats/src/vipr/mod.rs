@@ -30,6 +30,7 @@ pub fn write_vipr(answer: &Answer) -> Result<String, WriteError> {
         Proof::Optimal { point, duals } => (Some(point), leaf(Node::Bound(duals.into()))),
         Proof::Infeasible(farkas) => (None, leaf(Node::Empty(farkas.into()))),
         Proof::Integer { best, cases } => (best, cases),
+        Proof::Ranked(_) => unreachable!("an answer gives the proof of one rank"),
         Proof::Unbounded { .. } => {
             return Err(WriteError::Unsupported(
                 "VIPR cannot say that a model is unbounded".into(),
@@ -54,6 +55,11 @@ pub fn write_range(
     let data = model.raw();
     if !data.disjunctions().is_empty() {
         return Err(WriteError::Unsupported("VIPR cannot say logic that has no big M: bound its variables, or save the answer as JSON".into()));
+    }
+    if !data.later_ranks().is_empty() {
+        return Err(WriteError::Unsupported(
+            "VIPR cannot say ranked objectives: save the answer as JSON".into(),
+        ));
     }
     if matches!(proof, Some((_, Cases::Derived(derivation))) if derivation.has_symmetry()) {
         return Err(WriteError::Unsupported("this proof uses a symmetry of the model, which VIPR cannot say: solve with `Options::new().for_vipr()`, or save the answer as JSON".into()));

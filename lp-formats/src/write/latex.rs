@@ -1,5 +1,6 @@
 //! A model as a LaTeX document. Names are set as text, whatever characters they have.
 
+use exact_lp_model::Sense;
 use exact_lp_model::arithmetic::Number;
 use exact_lp_model::building::Function;
 use exact_lp_model::contents::{Interval, Notation, Position, Printer, StatedModel, printable};
@@ -106,10 +107,18 @@ impl Notation for Latex {
 }
 
 pub fn write(data: &StatedModel) -> String {
-    let sense = if data.maximizes() { "maximize" } else { "minimize" };
+    let word = |sense: Sense| if sense == Sense::Maximize { "maximize" } else { "minimize" };
+    let sense = word(data.sense());
     let mut printer = Printer::new(Latex, data, data.callees());
     let mut lines =
         vec![format!("\\text{{{sense}}} \\quad & {}", printer.form(&data.objective_form()))];
+    for rank in data.later_ranks() {
+        lines.push(format!(
+            "\\text{{then {}}} \\quad & {}",
+            word(rank.sense),
+            printer.form(&rank.form)
+        ));
+    }
     let rows = data.row_names().iter().enumerate().map(|(i, name)| {
         format!("{} && \\text{{({})}}", printer.requirement(data, Position::Row(i)), escaped(name))
     });

@@ -88,6 +88,12 @@ impl Writer {
                 "MPS and LP need a big M for each choice, and this model's has none: bound the variables of its logic and its terms, or write JSON".into(),
             ));
         }
+        if matches!(format, Format::Mps | Format::Lp) && !model.raw().later_ranks().is_empty() {
+            return Err(WriteError::Unsupported(
+                "plain MPS and LP have one objective, and this model ranks several: write JSON"
+                    .into(),
+            ));
+        }
         let plain = |text: String| Written { text, warnings: Vec::new() };
         let mut written = match format {
             Format::Mps => mps::write(Plan::new(model.raw(), format, self.digits)),

@@ -280,10 +280,15 @@ fn values_text(built: &Built, claim: &program::Claim, round: &Bindings, point: &
     let (values, mut seen) = (point.raw().values(), HashSet::new());
     let sides =
         claim.sides.iter().filter(|side| seen.insert(&side.0)).filter_map(|(text, side)| {
-            Some(match built.evaluator.form(round, side).ok()?.value(&values) {
-                Some(value) => format!("{text} is {}", value.readable()),
-                None => format!("{text} has no value, since a `piecewise` is outside its points"),
-            })
+            Some(
+                match built.evaluator.form(round, side).ok()?.value(point.model().stated(), &values)
+                {
+                    Some(value) => format!("{text} is {}", value.readable()),
+                    None => {
+                        format!("{text} has no value, since a `piecewise` is outside its points")
+                    }
+                },
+            )
         });
     Some(list(sides))
         .filter(|text| !text.is_empty())

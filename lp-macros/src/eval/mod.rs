@@ -146,9 +146,9 @@ impl Built<'_, '_> {
                 }
             }
             _ if !is_kept => {}
-            Action::Objective { maximize, expr } => {
+            Action::Objective { maximize, is_later, expr } => {
                 let sense = if *maximize { Sense::Maximize } else { Sense::Minimize };
-                outcome = builder.objective(sense, &mut evaluator.form(at, expr)?);
+                outcome = builder.goal(sense, *is_later, &mut evaluator.form(at, expr)?);
             }
             Action::Bound(targets, limits) => {
                 let limits = evaluator.limits(at, limits)?;

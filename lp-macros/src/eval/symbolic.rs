@@ -155,7 +155,10 @@ fn symbolic(program: &Program, optimum: Option<Site>) -> Result<Symbolic, (Site,
         let stopped = |stop: Stop| (statement.site(), stop);
         match &statement.action {
             Action::Mark(..) | Action::Define(..) => {}
-            Action::Objective { maximize, expr } => {
+            Action::Objective { is_later: true, .. } => {
+                return Err(stopped(Stop::Unstated("`then`")));
+            }
+            Action::Objective { maximize, expr, .. } => {
                 objective = (*maximize, built.evaluator.form(&built.top, expr).map_err(stopped)?)
             }
             _ => formulas.extend(

@@ -111,7 +111,7 @@ impl Expander<'_, '_> {
 
     pub(super) fn push_steps(&mut self, statement: &Statement) {
         match &statement.action {
-            Action::Objective { maximize, expr } => {
+            Action::Objective { maximize, expr, .. } => {
                 let (terms, constant) = (self.terms(&expr.terms), constant(&expr.constant));
                 self.steps.push(own!(__lp::Step::Objective(#maximize, #terms, #constant)));
             }

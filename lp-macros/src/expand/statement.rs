@@ -72,10 +72,10 @@ impl Expander<'_, '_> {
         let (number, condition) = (statement.number, statement.condition.as_ref());
         let repeats = (&statement.generators[..], condition);
         let body = match &statement.action {
-            Action::Objective { maximize, expr } => {
+            Action::Objective { maximize, is_later, expr } => {
                 place = "the objective".into();
                 let sum = self.start(expr);
-                own!(#sum __builder.objective(#maximize, &__scope, #model);)
+                own!(#sum __builder.objective(#maximize, #is_later, &__scope, #model);)
             }
             Action::Define(variable, body) => {
                 let (name, sum) = (&self.program.variables[*variable].name, self.start(body));

@@ -9,6 +9,7 @@ mod generators;
 mod list;
 mod literal;
 mod logic;
+mod objective;
 mod path;
 mod relation;
 mod split;
@@ -38,6 +39,8 @@ struct Parser<'e> {
     data: Vec<String>,
     /// Whether the text is being tried as a plain relation, in which the words of logic are names.
     is_linear: bool,
+    /// The statements of the whole model.
+    statements: &'e [&'e [Token]],
 }
 
 /// Whether the language has a use for this word within a formula.
@@ -49,13 +52,13 @@ fn is_word(word: &str) -> bool {
 pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
     let mut source = Source::default();
     let statements = split::statements(tokens, errors);
-    let mut parser = Parser::new(errors);
+    let mut parser = Parser { statements: &statements, ..Parser::new(errors) };
     let params = statements
         .iter()
         .filter(|tokens| matches!(opening(tokens), Some(Opening::Params | Opening::Constants)));
     let params = params.copied().flatten().filter_map(Name::of);
     let data: Vec<String> = params.map(|name| name.text).filter(|name| is_word(name)).collect();
-    for tokens in statements {
+    for &tokens in &statements {
         parser.data.clone_from(&data);
         parser.loops = 0;
         match parser.statement(tokens) {
@@ -83,6 +86,7 @@ impl<'e> Parser<'e> {
             loops: 0,
             data: Vec::new(),
             is_linear: false,
+            statements: &[],
         }
     }
 
@@ -146,7 +150,7 @@ impl<'e> Parser<'e> {
         }
         if let Some((keyword, _)) = trailing.filter(|_| !repeats) {
             let help = match body {
-                Body::Objective { .. } => "to add up terms, write `sum(… for i in set)`",
+                Body::Objectives(_) => "to add up terms, write `sum(… for i in set)`",
                 Body::Declaration { .. } => "declare a family as `var x[i in set]`",
                 Body::Let(..) => {
                     "write `let e[i in set] = …` for a family, or `sum(… for i in set)`"
@@ -188,32 +192,5 @@ impl<'e> Parser<'e> {
                 None => self.formula(tokens).map(Body::Constraint),
             },
         }
-    }
-
-    fn objective<'a>(
-        &mut self,
-        maximize: bool,
-        keyword: &Token,
-        mut rest: &'a [Token],
-    ) -> Checked<Body<'a>> {
-        match (label_length(rest), rest) {
-            (0, [colon, tail @ ..]) if colon.is(':') => rest = tail,
-            (0, _) => {}
-            (length, _) => {
-                let site = token::site(&rest[..length]);
-                self.errors.report(site, "only a constraint can have a label", "remove it");
-                rest = &rest[length..];
-            }
-        }
-        if let Some(comparison) =
-            rest.iter().position(split::is_comparison).filter(|_| split::has_comparison(rest))
-        {
-            return Err(self.errors.report(
-                rest[comparison].site(),
-                "an objective cannot have a comparison in it",
-                "end the objective with `;` before the first constraint",
-            ));
-        }
-        Ok(Body::Objective { maximize, expr: self.expression(rest, keyword)? })
     }
 }

@@ -156,6 +156,7 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
         }
     };
     let last_comparison = tokens.iter().rposition(is_comparison).unwrap_or(0);
+    let is_objective = tokens[0].word().is_some_and(is_sense);
     let mut in_rust = false;
     for at in 1..tokens.len() {
         let (before, rest) = (&tokens[at - 1], &tokens[at..]);
@@ -164,6 +165,8 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
             return at;
         }
         let joins = is_logic_word(before)
+            || is_objective && is_rank(&tokens[at - 1..])
+            || is_objective && is_rank(rest)
             || is_logic_word(&rest[0]) && !(rest[0].is_word("not") && rest[0].starts_line);
         if at < earliest
             || !ends_operand(before)
@@ -192,8 +195,18 @@ fn statement_length(tokens: &[Token], is_heading: impl Fn(&[Token]) -> bool) -> 
     tokens.len()
 }
 
+/// Whether `then` starts a rank here: a line that it starts or ends is no row.
+fn is_rank(tokens: &[Token]) -> bool {
+    let mut line = tokens.iter().skip(2).take_while(|token| !token.starts_line);
+    tokens[0].is_word("then")
+        && tokens.len() > 1
+        && !line.any(is_comparison)
+        && label_length(tokens) == 0
+        && label_length(&tokens[1..]) == 0
+}
+
 /// Whether `max(…)` or `min(…)` at the start is the function, and no objective.
-fn is_call(tokens: &[Token]) -> bool {
+pub fn is_call(tokens: &[Token]) -> bool {
     let inner = tokens.get(1).and_then(|token| token.inside(Delimiter::Parenthesis));
     let has_several = |inner: &[Token]| {
         inner.iter().any(|token| token.is(',') || token.is_word("for")) || is_slice(inner)

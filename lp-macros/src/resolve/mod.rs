@@ -110,18 +110,20 @@ impl<'a> Resolver<'_, 'a> {
             self.symbols.label(label, &statement.generators, self.errors);
         }
         match &statement.body {
-            Body::Objective { maximize, expr } => {
+            Body::Objectives(ranks) => {
                 if std::mem::replace(&mut self.has_objective, true) {
-                    let help = "add them up with weights, or solve for one and then for the other";
+                    let help = "rank them, as in `min a then max b`, or add them up with weights";
                     self.errors.report(
                         site,
                         "a model has one objective, and this is a second",
                         help,
                     );
                 }
-                self.has_own_variables = false;
-                let expr = self.whole(expr, !self.names_variable(expr.tokens))?;
-                self.push(statement, Action::Objective { maximize: *maximize, expr });
+                for (rank, &(maximize, ref expr)) in ranks.iter().enumerate() {
+                    self.has_own_variables = false;
+                    let expr = self.whole(expr, !self.names_variable(expr.tokens))?;
+                    self.push(statement, Action::Objective { maximize, is_later: rank > 0, expr });
+                }
             }
             Body::Constraint(formula) => {
                 let action = self.constraint(formula, statement.label.is_none())?;

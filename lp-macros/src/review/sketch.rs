@@ -67,10 +67,10 @@ impl Sketch<'_> {
     /// What the builder finds invalid depends on the data, and is left for the run.
     fn add(&mut self, action: &Action) {
         match action {
-            Action::Objective { maximize, expr } => {
+            Action::Objective { maximize, is_later, expr } => {
                 let (sense, mut form) =
                     (if *maximize { Sense::Maximize } else { Sense::Minimize }, self.form(expr));
-                _ = Builder::new(&mut self.model).objective(sense, &mut form);
+                _ = Builder::new(&mut self.model).goal(sense, *is_later, &mut form);
             }
             Action::Logic(formula) => {
                 let formula = self.form(formula);

@@ -6,7 +6,7 @@ use super::{
     Values,
 };
 use crate::check::{self, BasisVerdict, Multipliers, Node, Proof, ProofError, Step, require};
-use crate::model::{Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated};
+use crate::model::{Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated, stage};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
 /// What checking an entry of the matrix costs in short numbers, in multiplications of words.
@@ -25,7 +25,60 @@ impl<'m> Certifier<'m> {
         statistics: Statistics,
         threads: Threads,
     ) -> Result<Answer, ProofError> {
+        let answer = self.first_rank(proof, basis, statistics, threads)?;
+        let lacks_ranks = matches!(&answer, Answer::Optimal(best) if best.later().len() != self.0.raw().later_ranks().len());
+        require(!lacks_ranks, || "each rank of the objective needs a proof".into())?;
+        Ok(answer)
+    }
+
+    /// The answer that the proofs of all ranks give. Each is checked at the last one's point, with the
+    /// ranks before it held at the values which that point gives them.
+    fn ranked(
+        self,
+        mut proofs: Vec<Proof>,
+        basis: Option<Basis>,
+        statistics: Statistics,
+        threads: Threads,
+    ) -> Result<Answer, ProofError> {
+        let misfit = || ProofError("the proofs do not fit the ranks of the objective".into());
+        let last = proofs.last_mut().and_then(Proof::point_mut).ok_or_else(misfit)?.clone();
+        let (point, count) = (self.point(last.clone(), threads)?, proofs.len());
+        let (values, mut optima) = (point.exact_objectives(), Vec::<Solution>::new());
+        for (rank, mut proof) in proofs.into_iter().enumerate() {
+            let held = values
+                .get(..=rank)
+                .filter(|_| !matches!(proof, Proof::Ranked(_)))
+                .ok_or_else(misfit)?;
+            let model = if rank == 0 { self.0.clone() } else { stage(self.0, &held[..rank]) };
+            proof.point_mut().ok_or_else(misfit)?.clone_from(&last);
+            let basis = basis.clone().filter(|_| rank == 0);
+            match Certifier(&model).first_rank(proof, basis, statistics, threads)? {
+                Answer::Optimal(best) if *best.exact_objective() == held[rank] => optima.push(best),
+                Answer::Unbounded(proof) if rank + 1 == count => {
+                    return Ok(Answer::Unbounded(Unbounded::new(
+                        point,
+                        proof.direction().clone(),
+                        optima,
+                    )));
+                }
+                _ => return Err(misfit()),
+            }
+        }
+        Ok(Answer::Optimal(optima.remove(0).with_later(optima)))
+    }
+
+    #[inline]
+    fn first_rank(
+        self,
+        proof: Proof,
+        basis: Option<Basis>,
+        statistics: Statistics,
+        threads: Threads,
+    ) -> Result<Answer, ProofError> {
         let (model, data) = (self.0, self.0.raw());
+        if let Proof::Ranked(proofs) = proof {
+            return self.ranked(proofs, basis, statistics, threads);
+        }
         let optimal = |point: Point, optimality: Optimality| {
             Answer::Optimal(Solution::new(point, optimality, basis, statistics))
         };
@@ -54,7 +107,7 @@ impl<'m> Certifier<'m> {
             Proof::Unbounded { point, ray } => {
                 let point = self.point(point, threads)?;
                 check::check_ray(data, point.raw(), &ray)?;
-                Answer::Unbounded(Unbounded::new(point, Values::new(ray, threads)))
+                Answer::Unbounded(Unbounded::new(point, Values::new(ray, threads), Vec::new()))
             }
             Proof::Integer { best: Some(point), cases } => {
                 let point = self.point(point, threads)?;
@@ -65,10 +118,11 @@ impl<'m> Certifier<'m> {
                 check::check_cases(data, None, &cases)?;
                 Answer::Infeasible(Infeasible::new(model, Refutation::Cases(cases)))
             }
+            Proof::Ranked(_) => unreachable!("that has been dealt with"),
         })
     }
 
-    /// The proof that an answer was made of.
+    /// The proof that an answer was made of. Of a ranked optimum, it is that of the first rank.
     pub fn proof_of(answer: &Answer) -> Proof {
         match answer {
             Answer::Optimal(best) => match (best.raw().clone(), best.optimality()) {
@@ -107,12 +161,21 @@ impl<'m> Certifier<'m> {
         // Nothing about the point rests on how the model was made linear.
         let holds = stated.is_linear() || {
             let mut at = point.evaluation();
-            (stated.relaxes_objective || at.form(&stated.objective_form()).is_some())
+            let first = stated.objective_form();
+            let mut objectives = stated.later_ranks().iter().map(|rank| &rank.form).chain([&first]);
+            (stated.relaxes_objective || objectives.all(|form| at.form(form).is_some()))
                 && stated
                     .positions()
                     .all(|position| stated.is_within(position, stated.allowed(position), &mut at))
         };
         require(holds, || "the point meets the linear model, but not the stated one".into())
+    }
+
+    /// Whether a point of an earlier state of the model meets its rows from this one on.
+    pub fn meets_rows(self, point: &Point, first: usize) -> bool {
+        let (stated, mut at) = (self.0.stated(), point.evaluation());
+        let mut rows = (first..stated.rows().len()).map(Position::Row);
+        rows.all(|row| stated.is_within(row, stated.allowed(row), &mut at))
     }
 
     /// Checks that a point breaks the claim that `form` is within `bounds`, as that was stated.

@@ -8,6 +8,7 @@ mod fragile;
 mod point;
 mod ranges;
 mod refutation;
+mod repair;
 mod solution;
 mod values;
 
@@ -21,8 +22,9 @@ pub use point::Point;
 pub use ranges::{Range, Ranges};
 pub(crate) use refutation::Refutation;
 pub use refutation::{Infeasible, Unbounded};
+pub use repair::Repair;
 pub(crate) use solution::Optimality;
-pub use solution::{Solution, Statistics};
+pub use solution::{Solution, Statistics, workspace};
 pub(crate) use values::Values;
 
 /// Any of the three things that can be proven of a model.

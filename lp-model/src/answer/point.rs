@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::{FromRational, Values};
 use crate::model::{
-    Constraint, Evaluation, Expr, Member, Model, Position, QueryError, Raw, Stated, Variable,
+    Constraint, Data, Evaluation, Expr, Member, Model, Position, QueryError, Raw, Stated, Variable,
     or_panic,
 };
 use crate::number::{Number, Rational, Sum, Threads, Vector};
@@ -19,7 +19,7 @@ pub struct Point {
     model: Model,
     pub(crate) values: Values,
     objective: Number,
-    public_objective: OnceLock<Rational>,
+    public_objectives: OnceLock<Vec<Rational>>,
 }
 
 impl Point {
@@ -31,7 +31,7 @@ impl Point {
         } else {
             stated.objective_form().value(stated, values.numbers()).unwrap_or_default()
         };
-        Self { model: model.clone(), values, objective, public_objective: OnceLock::new() }
+        Self { model: model.clone(), values, objective, public_objectives: OnceLock::new() }
     }
 
     /// The model, as it was when it was solved.
@@ -39,9 +39,25 @@ impl Point {
         &self.model
     }
 
-    /// The objective's value, with its constant.
+    /// The objective's value, with its constant. Of ranked objectives, it is the first one's.
     pub fn objective(&self) -> &Rational {
-        self.public_objective.get_or_init(|| self.objective.to_rational())
+        &self.objectives()[0]
+    }
+
+    /// The value of the objective of each rank.
+    pub fn objectives(&self) -> &[Rational] {
+        self.public_objectives
+            .get_or_init(|| self.exact_objectives().iter().map(Number::to_rational).collect())
+    }
+
+    pub(crate) fn exact_objectives(&self) -> Vec<Number> {
+        let stated = self.model.stated();
+        let data: &Data = if stated.relaxes_objective { self.model.raw() } else { stated };
+        let later = data
+            .later_ranks()
+            .iter()
+            .map(|rank| self.values.value_of(data, &rank.form).unwrap_or_default());
+        [self.objective.clone()].into_iter().chain(later).collect()
     }
 
     /// A variable's value.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Point, Values};
+use super::{Point, Solution, Values};
 use crate::check::Cases;
 use crate::model::{Constraint, Model, QueryError, Variable, or_panic};
 use crate::number::Rational;
@@ -60,13 +60,19 @@ impl Infeasible {
     }
 }
 
-/// A proof that a model's objective improves without end. `Display` prints a report.
+/// A proof that a model's objective improves without end; or of ranked ones, that one does among the
+/// optima of those before it. `Display` prints a report.
 #[derive(Debug, Clone)]
-pub struct Unbounded(Arc<(Point, Values)>);
+pub struct Unbounded(Arc<(Point, Values, Vec<Solution>)>);
 
 impl Unbounded {
-    pub(super) fn new(point: Point, ray: Values) -> Self {
-        Self(Arc::new((point, ray)))
+    pub(super) fn new(point: Point, ray: Values, earlier: Vec<Solution>) -> Self {
+        Self(Arc::new((point, ray, earlier)))
+    }
+
+    /// The point as the optimum of each rank before the one that is unbounded.
+    pub(crate) fn earlier(&self) -> &[Solution] {
+        &self.0.2
     }
 
     /// The model, as it was when it was solved.

@@ -1,7 +1,8 @@
 //! A proven optimum.
 
+use std::any::Any;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Point, Values};
 use crate::check::Cases;
@@ -21,6 +22,17 @@ struct Contents {
     optimality: Optimality,
     basis: Option<Basis>,
     statistics: Statistics,
+    /// The same point as the optimum of each later rank's model.
+    later: Vec<Solution>,
+    workspace: OnceLock<Workspace>,
+}
+
+/// Where the solver keeps what it can use again, for all solutions that come from one another.
+pub type Workspace = Arc<Mutex<Option<Box<dyn Any + Send>>>>;
+
+/// The workspace of a solution, which is `given` to it if it has none yet.
+pub fn workspace(solution: &Solution, given: Option<Workspace>) -> &Workspace {
+    solution.0.workspace.get_or_init(|| given.unwrap_or_default())
 }
 
 #[derive(Debug)]
@@ -47,7 +59,17 @@ impl Solution {
         basis: Option<Basis>,
         statistics: Statistics,
     ) -> Self {
-        Self(Arc::new(Contents { point, optimality, basis, statistics }))
+        let (later, workspace) = Default::default();
+        Self(Arc::new(Contents { point, optimality, basis, statistics, later, workspace }))
+    }
+
+    pub(super) fn with_later(mut self, later: Vec<Self>) -> Self {
+        Arc::get_mut(&mut self.0).expect("it has just been made").later = later;
+        self
+    }
+
+    pub(crate) fn later(&self) -> &[Self] {
+        &self.0.later
     }
 
     /// How fast the optimum changes with a constraint's right-hand side, for `min` and `max` alike.
@@ -85,7 +107,7 @@ impl Solution {
         Ok(self.multipliers()?.1.rational(self.model().column(variable)?))
     }
 
-    /// The optimal basis.
+    /// The optimal basis. With ranked objectives it is the first one's, and so may be of another point.
     ///
     /// # Errors
     /// If the model has integer variables, or the answer was read from a file.
@@ -97,8 +119,11 @@ impl Solution {
     /// Where a variable or a constraint stands in the optimal basis.
     ///
     /// # Errors
-    /// If there is no [`basis`](Self::basis), or the handle belongs to another model.
+    /// If there is no [`basis`](Self::basis), the objectives are ranked, or the handle belongs to another model.
     pub fn basis_status(&self, item: impl Into<Item>) -> Result<BasisStatus, QueryError> {
+        if !self.later().is_empty() {
+            return Err(QueryError::Ranked);
+        }
         let statuses = self.basis()?.raw();
         Ok(statuses.all[self.model().raw().order(self.model().position(item.into())?)])
     }

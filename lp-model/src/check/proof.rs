@@ -94,4 +94,19 @@ pub enum Proof {
         /// Why no point is better.
         cases: Cases,
     },
+    /// For each rank, a proof about its [`stage`](crate::building::stage). The point is that of the
+    /// last. If that is unbounded, the ranks after it have none.
+    Ranked(Vec<Self>),
+}
+
+impl Proof {
+    /// Its point, unless it says that there is none.
+    pub fn point_mut(&mut self) -> Option<&mut Vector> {
+        match self {
+            Self::Optimal { point, .. } | Self::Unbounded { point, .. } => Some(point),
+            Self::Integer { best, .. } => best.as_mut(),
+            Self::Infeasible(_) => None,
+            Self::Ranked(proofs) => proofs.last_mut()?.point_mut(),
+        }
+    }
 }

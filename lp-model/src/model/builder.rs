@@ -128,10 +128,11 @@ impl<'m> Builder<'m> {
         }
     }
 
-    /// Replaces the objective with `form`, which is left empty.
+    /// Replaces the objectives of all ranks with `form`, which is left empty.
     pub fn objective(&mut self, sense: Sense, form: &mut Form) -> Outcome {
         let (calls, constant) = self.accept(form)?;
         (self.data.objective, self.data.relaxes_objective) = (calls, false);
+        self.data.ranks.clear();
         self.data.faults.clear(Slot::Objective);
         form.terms.iter_mut().for_each(|term| term.0.__index = self.data.place(term.0));
         let Data { columns, costly, .. } = &mut **self.data;
@@ -256,7 +257,7 @@ impl<'m> Builder<'m> {
 
     /// Takes all but the terms out of a form, if its variables are this model's.
     #[inline]
-    fn accept(&self, form: &mut Form) -> Result<(Calls, Value), &'static str> {
+    pub(super) fn accept(&self, form: &mut Form) -> Result<(Calls, Value), &'static str> {
         // What this very model added needs no look-up, which in a large one would miss the cache.
         let is_linear = form.calls.is_empty();
         let is_own = form.terms.iter().all(|term| term.0.__owner == self.owner);

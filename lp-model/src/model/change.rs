@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::builder::Outcome;
 use super::error::FOREIGN;
 use super::faults::Slot;
-use super::{
-    Builder, Call, Constraint, Data, Form, Interval, Item, Kind, Limits, Position, Sense, Variable,
-};
+use super::{Builder, Constraint, Data, Interval, Item, Kind, Limits, Position, Sense, Variable};
 use crate::number::{Number, Value};
 
 const ONLY_LIFTED: &str =
@@ -160,18 +158,6 @@ impl Builder<'_> {
     /// Takes away what a linear model has left for the search to branch on.
     pub fn drop_disjunctions(&mut self) {
         self.data.base.disjunctions.clear();
-    }
-
-    /// Makes the objective 0, and keeps the points as they are: a `piecewise` in it still has its ends.
-    pub fn drop_objective(&mut self) {
-        let reached = Call::reached(self.data.objective.iter().map(|term| &term.0)).0.into_iter();
-        let kept = reached
-            .filter(|call| call.domain().is_some())
-            .map(|call| (call.clone(), Number::ZERO))
-            .collect();
-        let was_relaxed = self.data.relaxes_objective;
-        _ = self.objective(Sense::Minimize, &mut Form::default());
-        (self.data.objective, self.data.relaxes_objective) = (kept, was_relaxed);
     }
 
     /// Makes the rows that come next take no number that a stored one has as its name.

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::faults::Faults;
-use super::{Constraint, Form, Interval, Item, Limits, Names, Position, Variable, printable};
+use super::{Constraint, Form, Interval, Item, Limits, Names, Position, Rank, Variable, printable};
 use crate::number::{Number, Terms};
 
 /// The direction of the objective.
@@ -89,6 +89,7 @@ pub struct Data {
     pub(super) name: String,
     pub(super) sense: Sense,
     pub(super) constant: Number,
+    pub(super) ranks: Vec<Rank>,
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
     pub(super) column_names: Names,
@@ -297,8 +298,14 @@ impl PartialEq for Data {
             (&a.bounds, &a.cost, a.integer) == (&b.bounds, &b.cost, b.integer)
         };
         let same_row = |(a, b): (&Row, &Row)| a.terms == b.terms && a.bounds == b.bounds;
-        (self.sense, &self.constant, self.faults.first())
-            == (other.sense, &other.constant, other.faults.first())
+        let ranks = |data: &Self| {
+            Vec::from_iter(
+                data.ranks.iter().map(|it| (it.sense, data.terms_of(&it.form), it.form.number())),
+            )
+        };
+        ranks(self) == ranks(other)
+            && (self.sense, &self.constant, self.faults.first())
+                == (other.sense, &other.constant, other.faults.first())
             && (&self.column_names, &self.row_names) == (&other.column_names, &other.row_names)
             && self.columns.iter().zip(&other.columns).all(same_column)
             && self.rows.iter().zip(&other.rows).all(same_row)

@@ -61,14 +61,24 @@ impl Model {
         }
     }
 
-    /// Replaces the whole objective with one to minimize.
+    /// Replaces the whole objective, of all ranks, with one to minimize.
     pub fn minimize(&mut self, objective: impl Into<Expr>) {
         self.set_objective(Sense::Minimize, objective.into());
     }
 
-    /// Replaces the whole objective with one to maximize.
+    /// Replaces the whole objective, of all ranks, with one to maximize.
     pub fn maximize(&mut self, objective: impl Into<Expr>) {
         self.set_objective(Sense::Maximize, objective.into());
+    }
+
+    /// Adds an objective to minimize among the optima of those so far, which are held exactly.
+    pub fn then_minimize(&mut self, objective: impl Into<Expr>) {
+        self.add_rank(Sense::Minimize, objective.into());
+    }
+
+    /// Adds an objective to maximize among the optima of those so far, which are held exactly.
+    pub fn then_maximize(&mut self, objective: impl Into<Expr>) {
+        self.add_rank(Sense::Maximize, objective.into());
     }
 
     /// Replaces both bounds of a variable, or both sides of a constraint.
@@ -86,7 +96,7 @@ impl Model {
         self.note("`set_rhs`", Slot::RightHandSide(constraint), outcome);
     }
 
-    /// Replaces a variable's coefficient in the objective.
+    /// Replaces a variable's coefficient in the objective, or in the first of ranked ones.
     pub fn set_cost(&mut self, variable: Variable, cost: impl Scalar) {
         let outcome = Builder::new(self).set_cost(variable, cost.to_value());
         self.note("`set_cost`", Slot::Cost(variable), outcome);
@@ -127,7 +137,7 @@ impl Model {
         }
         let rows =
             (0..stated.kinds.len()).filter(|&row| !matches!(stated.kinds[row].0, Kind::Linear));
-        let statements = rows.map(Some).chain((!stated.objective.is_empty()).then_some(None));
+        let statements = rows.map(Some).chain((!stated.has_linear_objectives()).then_some(None));
         statements.filter(|_| has_choices).for_each(|row| builder.relax(row));
         builder.drop_disjunctions();
         relaxed
@@ -163,6 +173,12 @@ impl Model {
     fn set_objective(&mut self, sense: Sense, Expr { mut form, .. }: Expr) {
         let outcome = Builder::new(self).objective(sense, &mut form);
         self.note("the objective", Slot::Objective, outcome);
+    }
+
+    fn add_rank(&mut self, sense: Sense, Expr { mut form, .. }: Expr) {
+        if let Err(reason) = Builder::new(self).next_rank(sense, &mut form) {
+            self.note("the objective", Slot::Objective, Err(reason));
+        }
     }
 
     /// Remembers how `call` fared with the value for a slot.

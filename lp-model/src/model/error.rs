@@ -38,6 +38,10 @@ pub enum QueryError {
     EmptyRange,
     /// There is a time limit, on a platform that has no clock, and the options give none.
     NoClock,
+    /// The optimum of ranked objectives is not the point of one basis, and so has no ranges.
+    Ranked,
+    /// The model is unbounded without its lazy rows, so there is no point to ask for them at.
+    UnboundedWithoutLazyRows,
 }
 
 impl fmt::Display for QueryError {
@@ -57,6 +61,12 @@ impl fmt::Display for QueryError {
             Self::OutOfRange => f.write_str("the value is beyond the type that was asked for"),
             Self::NotFinite => f.write_str("the expression has no finite value"),
             Self::EmptyRange => f.write_str("the range ends before it starts"),
+            Self::Ranked => f.write_str(
+                "an optimum of ranked objectives has no basis of its own, and no ranges: solve for one objective",
+            ),
+            Self::UnboundedWithoutLazyRows => f.write_str(
+                "the model is unbounded without its lazy rows: give it bounds that the optimum is within",
+            ),
             Self::NoClock => f.write_str(
                 "this platform has no clock for a time limit: give one with `Options::clock`",
             ),

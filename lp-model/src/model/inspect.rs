@@ -38,6 +38,13 @@ impl Model {
         self.data.expr(self.without_removed().objective_form())
     }
 
+    /// The objective of each rank with its direction, starting with [`objective`](Self::objective).
+    pub fn objectives(&self) -> Vec<(Sense, Expr)> {
+        let later = self.without_removed().ranks.iter();
+        let later = later.map(|rank| (rank.sense, self.data.expr(rank.form.clone())));
+        [(self.sense(), self.objective())].into_iter().chain(later).collect()
+    }
+
     /// What a constraint says, with its variables moved left.
     #[track_caller]
     pub fn relation(&self, constraint: Constraint) -> Relation {

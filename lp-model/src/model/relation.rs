@@ -3,8 +3,8 @@
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::{Bounds, Expr, Form, Function, Limits, Variable};
-use crate::number::{Number, Value};
+use super::{Bounds, Data, Expr, Form, Function, Interval, Limits, Variable};
+use crate::number::{Number, Terms, Value};
 
 /// A comparison, or logic of several: ready for [`Model::add_constraint`](crate::Model::add_constraint),
 /// or to be proven. `!relation` is its opposite, and `Display` prints it as an [`Expr`] is printed.
@@ -106,6 +106,15 @@ impl Relation {
 pub fn subject(relation: &Relation) -> Option<(String, Number)> {
     let Expr { form, name, .. } = &relation.body;
     Some((name.as_deref()?.into(), form.constant.clone().finite().ok()?))
+}
+
+impl Data {
+    /// The terms and the bounds that a relation would have as a row, if it is linear and valid.
+    pub fn linear_row(&self, relation: &Relation) -> Option<(Terms, Interval)> {
+        let (form, limits) = (relation.body.collected(), relation.limits.as_ref()?);
+        let bounds = limits.map(|end| end.plus(&form.constant.negated())).interval().ok()?;
+        (form.calls.is_empty() && self.has_all_of(&form)).then(|| (self.terms_of(&form), bounds))
+    }
 }
 
 impl Not for Relation {

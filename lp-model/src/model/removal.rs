@@ -81,8 +81,13 @@ impl StatedModel {
     fn rewrite_calls(&mut self) {
         let Self { base, objective, kinds, wordings, .. } = self;
         let (data, known) = (&mut base.data, &mut ByCall::new());
-        let old = (take(objective), kinds.clone());
-        let rest = rewritten(data, &old.0, known, "the objective");
+        // What is known by the address of a call must not outlive that.
+        let old = (take(objective), kinds.clone(), data.ranks.clone());
+        for (at, rank) in old.2.iter().enumerate() {
+            data.ranks[at].form = rewritten(data, rank.form.clone(), known, "the objective");
+        }
+        let sum = |calls: &Calls| Form { calls: calls.clone(), ..Form::default() };
+        let rest = rewritten(data, sum(&old.0), known, "the objective");
         data.terms_of(&rest)
             .into_iter()
             .for_each(|(column, cost)| data.columns[column].cost += &cost);
@@ -94,7 +99,7 @@ impl StatedModel {
                 Kind::Nonlinear(calls) => calls.clone(),
                 Kind::Logic { formula, .. } => vec![(formula.clone(), Number::ONE)],
             };
-            let rest = rewritten(data, &calls, known, &data.describe(Position::Row(row)));
+            let rest = rewritten(data, sum(&calls), known, &data.describe(Position::Row(row)));
             if !rest.callees().map(Arc::as_ptr).eq(calls.iter().map(|it| Arc::as_ptr(&it.0))) {
                 wordings.get_mut(row).map(Option::take);
             }
@@ -112,15 +117,9 @@ impl StatedModel {
     }
 }
 
-/// The sum of some calls without the variables that a model lacks. If it has no value, the model is invalid.
-fn rewritten(
-    data: &mut Data,
-    calls: &Calls,
-    known: &mut ByCall<Option<Form>>,
-    place: &str,
-) -> Form {
-    let sum = Form { calls: calls.clone(), ..Form::default() };
-    let mut rest = without_removed(data, &sum, known).unwrap_or(sum);
+/// A form without the variables that a model lacks. If it has no value, the model is invalid.
+fn rewritten(data: &mut Data, form: Form, known: &mut ByCall<Option<Form>>, place: &str) -> Form {
+    let Some(mut rest) = without_removed(data, &form, known) else { return form };
     if let Err(reason) = rest.constant.clone().finite() {
         data.faults
             .add(Slot::Lasting, || format!("in {place}, with 0 for a removed variable: {reason}"));

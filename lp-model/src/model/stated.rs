@@ -77,7 +77,12 @@ impl StatedModel {
     /// Whether there is no function and no logic.
     #[inline]
     pub fn is_linear(&self) -> bool {
-        self.objective.is_empty() && self.kinds.is_empty()
+        self.kinds.is_empty() && self.has_linear_objectives()
+    }
+
+    #[inline]
+    pub(super) fn has_linear_objectives(&self) -> bool {
+        self.objective.is_empty() && self.ranks.iter().all(|rank| rank.form.calls.is_empty())
     }
 
     /// Whether any constraint is logic.
@@ -121,13 +126,13 @@ impl StatedModel {
         }
     }
 
-    /// The whole objective.
+    /// The whole objective of the first rank.
     pub fn objective_form(&self) -> Form {
         let linear = self.form(&self.objective_terms(), self.objective.clone());
         Form { constant: Value::Finite(self.constant.clone()), ..linear }
     }
 
-    /// The calls and formulas of the objective, and then of each constraint.
+    /// The calls and formulas of the objectives, and then of each constraint.
     pub fn callees(&self) -> impl Iterator<Item = &Arc<Call>> {
         let of_kinds = self.kinds.iter().flat_map(|(kind, _)| {
             let (calls, formula) = match kind {
@@ -137,7 +142,8 @@ impl StatedModel {
             };
             calls.iter().map(|term| &term.0).chain(formula)
         });
-        self.objective.iter().map(|term| &term.0).chain(of_kinds)
+        let of_ranks = self.ranks.iter().flat_map(|rank| rank.form.callees());
+        self.objective.iter().map(|term| &term.0).chain(of_ranks).chain(of_kinds)
     }
 
     fn form(&self, terms: &[(usize, Number)], calls: Calls) -> Form {

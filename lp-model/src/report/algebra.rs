@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::{Notation, Printer};
 use crate::model::{
-    Data, Expr, Form, Function, Interval, Model, Position, Relation, Stated, StatedModel, Variable,
-    printable,
+    Data, Expr, Form, Function, Interval, Model, Position, Relation, Sense, Stated, StatedModel,
+    Variable, printable,
 };
 use crate::number::Number;
 
@@ -142,9 +142,13 @@ pub fn relation_text(middle: &str, bounds: &Interval) -> String {
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let data = self.stated();
-        let sense = if data.maximizes() { "max" } else { "min" };
+        let word = |sense: Sense| if sense == Sense::Maximize { "max" } else { "min" };
         let mut printer = Printer::new(Algebra, data, data.callees());
-        let mut lines = vec![format!("{sense} {}", printer.form(&data.objective_form()))];
+        let mut lines =
+            vec![format!("{} {}", word(data.sense()), printer.form(&data.objective_form()))];
+        for rank in data.later_ranks() {
+            lines[0] += &format!(" then {} {}", word(rank.sense), printer.form(&rank.form));
+        }
         for (index, name) in data.row_names().iter().enumerate() {
             lines.push(format!(
                 "{}: {}",

@@ -9,7 +9,7 @@ use crate::answer::{
     Answer, Infeasible, Optimality, Point, Ranges, Refutation, Solution, Unbounded,
 };
 use crate::check::Cases;
-use crate::model::{Interval, Position, Raw, Stated};
+use crate::model::{Interval, Position, Raw, Stated, stage};
 use crate::number::Number;
 
 impl fmt::Display for Answer {
@@ -24,7 +24,7 @@ impl fmt::Display for Answer {
 
 impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "objective: {}", self.exact_objective().readable())?;
+        write_objectives(f, self)?;
         write_tables(f, self, None, None)
     }
 }
@@ -55,11 +55,18 @@ impl fmt::Display for Ranges {
 }
 
 fn write_heading(f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
-    match solution.optimality() {
-        Optimality::Duals { .. } => writeln!(f, "optimal, proven by the duals")?,
-        Optimality::Cases(cases) => writeln!(f, "optimal, proven by {}", cases_text(cases))?,
-    }
-    writeln!(f, "objective: {}", solution.exact_objective().readable())
+    let proof = |rank: &Solution| match rank.optimality() {
+        Optimality::Duals { .. } => "the duals".to_owned(),
+        Optimality::Cases(cases) => cases_text(cases),
+    };
+    let proofs = Vec::from_iter([solution].into_iter().chain(solution.later()).map(proof));
+    writeln!(f, "optimal, proven by {}", proofs.join(", then by "))?;
+    write_objectives(f, solution)
+}
+
+pub(super) fn write_objectives(f: &mut fmt::Formatter<'_>, point: &Point) -> fmt::Result {
+    let values = Vec::from_iter(point.exact_objectives().iter().map(Number::readable));
+    writeln!(f, "objective: {}", values.join(", then "))
 }
 
 fn cases_text(cases: &Cases) -> String {
@@ -149,7 +156,14 @@ impl fmt::Display for Infeasible {
         write_notes(f, self.model().stated(), |j| {
             rates.as_ref().is_none_or(|(_, d)| d.scaled[j].is_positive())
         })?;
-        write_rounding(f, self.model(), self.fragile_parts())
+        write_rounding(f, self.model(), self.fragile_parts())?;
+        if data.crossed().is_some() || data.rows().is_empty() {
+            return Ok(());
+        }
+        writeln!(
+            f,
+            "\n`repair` finds the least change of the constraints that lets them all be met."
+        )
     }
 }
 
@@ -188,12 +202,19 @@ impl Infeasible {
 impl fmt::Display for Unbounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (data, point, ray) = (self.model().stated(), self.point(), self.direction());
-        let rate = self.model().raw().objective_at(&ray.vector) - data.constant();
+        let (rank, values) = (self.earlier().len(), point.exact_objectives());
+        let aimed = stage(self.model(), &values[..rank]);
+        let rate = aimed.raw().objective_at(&ray.vector) - aimed.raw().constant();
+        let which = if rank == 0 {
+            String::new()
+        } else {
+            format!(" of rank {}, with those before at their optima", rank + 1)
+        };
         writeln!(f, "unbounded: point + t × direction is feasible however large t grows")?;
         writeln!(
             f,
-            "objective: {} at the point, and {} more for each unit of t",
-            point.exact_objective().readable(),
+            "objective{which}: {} at the point, and {} more for each unit of t",
+            values[rank].readable(),
             rate.readable()
         )?;
         let mut table = Table::new(&["variable", "point", "direction"]);

@@ -5,6 +5,7 @@ mod answer;
 mod default_bound;
 mod explanation;
 mod printer;
+mod repair;
 mod rounding;
 mod table;
 

@@ -1,13 +1,13 @@
 //! The stored form of an answer, and how each answer is put into it.
 
-use serde::ser::SerializeStruct;
+use serde::ser::{self, SerializeStruct};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::derivation::{StoredDerivation, lines};
 use super::parts::{ByName, Format, in_text_only};
 use crate::answer::{
-    Answer, Conflict, Infeasible, Optimality, Point, Ranges, Refutation, Solution, Unbounded,
-    Values,
+    Answer, Conflict, Infeasible, Optimality, Point, Ranges, Refutation, Repair, Solution,
+    Unbounded, Values,
 };
 use crate::check::{Cases, Multipliers, Node};
 use crate::model::{Data, Interval, Item, Model, Names, Raw, Stated};
@@ -16,7 +16,7 @@ use crate::number::{Number, Rational};
 /// An answer apart from its model, keyed by names: what `exact-lp solve --json` prints.
 ///
 /// It is only a claim until [`verify`](Self::verify) has checked it. [`Answer`], [`Solution`],
-/// [`Infeasible`] and [`Unbounded`] all serialize in this form.
+/// [`Infeasible`], [`Unbounded`] and [`Repair`] all serialize in this form.
 #[derive(Debug, Clone, Default, Deserialize)]
 pub struct SavedAnswer {
     pub(super) format: Format<3>,
@@ -33,14 +33,60 @@ pub struct SavedAnswer {
     pub(super) tree: Option<Vec<StoredNode>>,
     pub(super) derivation: Option<StoredDerivation>,
     pub(super) ranges: Option<StoredRanges>,
-    degenerate: Option<bool>,
-    other_optima_possible: Option<bool>,
+    pub(super) degenerate: Option<bool>,
+    pub(super) other_optima_possible: Option<bool>,
     pub(super) conflict: Option<Vec<StoredMember>>,
     pub(super) conflict_multipliers: Option<Vec<Number>>,
     #[serde(default, deserialize_with = "in_text_only")]
     pub(super) fragile: bool,
     #[serde(default, deserialize_with = "in_text_only")]
     pub(super) loosened: Option<Number>,
+    #[serde(default, deserialize_with = "in_text_only")]
+    pub(super) objectives: Option<Vec<Number>>,
+    /// The proofs of the other ranks: those after the first, or before the one that is unbounded.
+    #[serde(default, deserialize_with = "in_text_only")]
+    pub(super) ranks: Option<Vec<StoredProof>>,
+    #[serde(default, deserialize_with = "in_text_only")]
+    pub(super) repair: Option<Box<StoredRepair>>,
+}
+
+/// Why no point is better.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StoredProof {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dual: Option<ByName<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tree: Option<Vec<StoredNode>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub derivation: Option<StoredDerivation>,
+}
+
+impl From<&Solution> for StoredProof {
+    fn from(solution: &Solution) -> Self {
+        let data = solution.model().raw();
+        match solution.optimality() {
+            Optimality::Duals { duals, .. } => {
+                Self { dual: named(data.row_names(), duals), ..Self::default() }
+            }
+            Optimality::Cases(cases) => {
+                let SavedAnswer { tree, derivation, .. } =
+                    SavedAnswer::default().with_cases(data, cases);
+                Self { dual: None, tree, derivation }
+            }
+        }
+    }
+}
+
+/// How the model that an answer is about was repaired.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StoredRepair {
+    pub cost: Number,
+    pub changes: ByName<Number>,
+    pub weights: ByName<Number>,
+    /// The optimum of the elastic model.
+    pub least: SavedAnswer,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -93,7 +139,11 @@ macro_rules! optional_keys {
                 let all = !serializer.is_human_readable();
                 let wanted = [self.relaxed, $(self.$key.is_some()),*];
                 let (fragile, loosened) = (self.fragile && !all, self.loosened.is_some() && !all);
-                let count = 2 + usize::from(fragile) + usize::from(loosened)
+                let later = [self.objectives.is_some(), self.ranks.is_some(), self.repair.is_some()];
+                if all && later.contains(&true) {
+                    return Err(ser::Error::custom("only a text format can store ranks and repairs"));
+                }
+                let count = 2 + usize::from(fragile) + usize::from(loosened) + later.into_iter().filter(|&is| is).count()
                     + wanted.into_iter().filter(|&wanted| all || wanted).count();
                 let mut fields = serializer.serialize_struct("SavedAnswer", count)?;
                 fields.serialize_field("format", &self.format)?;
@@ -107,9 +157,18 @@ macro_rules! optional_keys {
                 if loosened {
                     fields.serialize_field("loosened", &self.loosened)?;
                 }
+                if later[0] {
+                    fields.serialize_field("objectives", &self.objectives)?;
+                }
                 $(if all || self.$key.is_some() {
                     fields.serialize_field(stringify!($key), &self.$key)?;
                 })*
+                if later[1] {
+                    fields.serialize_field("ranks", &self.ranks)?;
+                }
+                if later[2] {
+                    fields.serialize_field("repair", &self.repair)?;
+                }
                 fields.end()
             }
         }
@@ -124,6 +183,10 @@ optional_keys! {
 fn named(names: &Names, values: &Values) -> Option<ByName<Number>> {
     let numbers = values.numbers().iter().cloned().enumerate();
     Some(ByName { threads: values.threads, ..ByName::nonzero(names, numbers) })
+}
+
+fn stored_ranks(optima: &[Solution]) -> Option<Vec<StoredProof>> {
+    (!optima.is_empty()).then(|| optima.iter().map(StoredProof::from).collect())
 }
 
 fn stored_tree(data: &Data, nodes: &[Node]) -> Option<Vec<StoredNode>> {
@@ -152,6 +215,7 @@ impl SavedAnswer {
     pub fn stopped(best: Option<&Point>, bound: Option<&Rational>) -> Self {
         Self {
             objective: best.map(|point| point.exact_objective().clone()),
+            objectives: best.map(Point::exact_objectives).filter(|all| all.len() > 1),
             bound: bound.map(Number::from),
             primal: best.and_then(|point| named(point.model().raw().column_names(), &point.values)),
             ..best.map_or_else(Self::default, |point| Self::about(point.model()))
@@ -160,8 +224,8 @@ impl SavedAnswer {
 
     /// What any answer says of its model.
     fn about(model: &Model) -> Self {
-        let is_as_released =
-            model.stated().is_linear() || model.as_released().is_some_and(|old| old == *model);
+        let is_as_released = model.stated().is_linear() && model.raw().later_ranks().is_empty()
+            || model.as_released().is_some_and(|old| old == *model);
         Self {
             format: Format(if is_as_released { 1 } else { 3 }),
             loosened: model.raw().loosening().cloned(),
@@ -201,6 +265,12 @@ impl SavedAnswer {
     /// against the model from before all the same, but proves nothing about that.
     pub fn is_loosened(&self) -> bool {
         self.loosened.is_some()
+    }
+
+    /// The cost of the [`Repair`] that the answer is of, if it is of one. It then verifies against the
+    /// model from before, and proves that repair the least, and its optimum.
+    pub fn repair_cost(&self) -> Option<Rational> {
+        self.repair.as_ref().map(|repair| repair.cost.to_rational())
     }
 
     /// Adds an optimum's ranges. They are saved without their proof.
@@ -246,6 +316,7 @@ impl From<&Solution> for SavedAnswer {
         let saved = Self {
             status: Status::Optimal,
             fragile: solution.is_fragile(),
+            ranks: stored_ranks(solution.later()),
             ..Self::stopped(Some(solution), None)
         };
         match solution.optimality() {
@@ -282,8 +353,23 @@ impl From<&Unbounded> for SavedAnswer {
             primal: named(names, &proof.point().values),
             ray: named(names, proof.direction()),
             fragile: proof.fragile_parts().is_some(),
+            ranks: stored_ranks(proof.earlier()),
             ..Self::about(proof.model())
         }
+    }
+}
+
+impl From<&Repair> for SavedAnswer {
+    fn from(repair: &Repair) -> Self {
+        let Repair { elastic, least, .. } = repair;
+        let names = elastic.original.stated().row_names();
+        let stored = StoredRepair {
+            cost: least.exact_objective().clone(),
+            changes: ByName::nonzero(names, elastic.changes(least.raw())),
+            weights: ByName::nonzero(names, elastic.weights.iter().cloned()),
+            least: least.into(),
+        };
+        Self { format: Format(3), repair: Some(stored.into()), ..repair.solution().into() }
     }
 }
 
@@ -307,4 +393,4 @@ macro_rules! serialize_as_saved {
     )*};
 }
 
-serialize_as_saved!(Answer, Solution, Infeasible, Unbounded);
+serialize_as_saved!(Answer, Solution, Infeasible, Unbounded, Repair);

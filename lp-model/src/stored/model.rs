@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::nonlinear::{Loader, StoredCalls, StoredFunction, StoredLogic, Storer};
+use super::nonlinear::{Loader, StoredCalls, StoredForm, StoredFunction, StoredLogic, Storer};
 use super::parts::{ByName, Format, in_text_only};
 use crate::model::{
-    Builder, Flat, Function, Interval, Kind, Limits, Model, Position, Sense, Stated, StatedModel,
+    Builder, Flat, Function, Interval, Kind, Limits, Model, Position, Rank, Sense, Stated,
+    StatedModel,
 };
 use crate::number::{Number, Value};
 
@@ -29,6 +30,16 @@ struct StoredModel {
     loosened: Option<Number>,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "in_text_only")]
     relaxed: Option<StoredRelaxation>,
+    /// The objectives after the first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "in_text_only")]
+    then: Vec<StoredRank>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredRank {
+    sense: StoredSense,
+    objective: StoredForm,
 }
 
 /// What was relaxed, by number.
@@ -45,6 +56,18 @@ struct StoredRelaxation {
 enum StoredSense {
     Min,
     Max,
+}
+
+impl From<Sense> for StoredSense {
+    fn from(sense: Sense) -> Self {
+        if sense == Sense::Maximize { Self::Max } else { Self::Min }
+    }
+}
+
+impl From<StoredSense> for Sense {
+    fn from(sense: StoredSense) -> Self {
+        if matches!(sense, StoredSense::Max) { Self::Maximize } else { Self::Minimize }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -111,9 +134,9 @@ impl Serialize for Model {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.validate().map_err(ser::Error::custom)?;
         let (data, is_text) = (self.stated(), serializer.is_human_readable());
-        if !is_text && !data.is_linear() {
+        if !is_text && !(data.is_linear() && data.later_ranks().is_empty()) {
             return Err(ser::Error::custom(
-                "only a text format can store logic, and terms that are not linear",
+                "only a text format can store logic, ranks, and terms that are not linear",
             ));
         }
         let mut stored = store(data, is_text);
@@ -162,11 +185,11 @@ fn load(stored: StoredModel) -> Result<Model, String> {
     )?;
     objective.add_multiple(&builder.data().objective_form(), &Value::Finite(Number::ONE));
     objective.constant = objective.constant.plus(&Value::Finite(stored.constant));
-    let sense = match stored.sense {
-        StoredSense::Min => Sense::Minimize,
-        StoredSense::Max => Sense::Maximize,
-    };
-    builder.objective(sense, &mut objective)?;
+    builder.objective(stored.sense.into(), &mut objective)?;
+    for StoredRank { sense, objective } in stored.then {
+        let mut form = loader.stored_form(builder.data(), objective)?;
+        builder.next_rank(sense.into(), &mut form)?;
+    }
     for (row, stored) in stored.constraints.into_iter().enumerate() {
         let StoredConstraint { name, terms, bounds, written, calls, logic, formula } = stored;
         let mut body = loader.expression(builder.data(), &terms, &calls)?;
@@ -220,6 +243,9 @@ fn load(stored: StoredModel) -> Result<Model, String> {
 fn store(data: &StatedModel, is_text: bool) -> StoredModel {
     let mut storer = Storer::new(data);
     let calls = storer.calls(&data.objective_form().calls);
+    let rank =
+        |rank: &Rank| StoredRank { sense: rank.sense.into(), objective: storer.form(&rank.form) };
+    let then = Vec::from_iter(data.later_ranks().iter().map(rank));
     let variables = data.columns().iter().zip(data.column_names().iter()).map(|(column, name)| {
         StoredVariable {
             name: name.into(),
@@ -255,9 +281,9 @@ fn store(data: &StatedModel, is_text: bool) -> StoredModel {
     let is_old = storer.functions.iter().flat_map(|function| function.keys()).all(is_old);
     let loosened = data.loosening().filter(|_| is_text).cloned();
     StoredModel {
-        format: Format(1 + u64::from(loosened.is_some() || !is_old)),
+        format: Format(1 + u64::from(loosened.is_some() || !is_old || !then.is_empty())),
         name: data.name().into(),
-        sense: if data.maximizes() { StoredSense::Max } else { StoredSense::Min },
+        sense: data.sense().into(),
         constant: data.constant().clone(),
         variables: variables.collect(),
         constraints,
@@ -265,5 +291,6 @@ fn store(data: &StatedModel, is_text: bool) -> StoredModel {
         functions: storer.functions,
         calls,
         loosened,
+        then,
     }
 }

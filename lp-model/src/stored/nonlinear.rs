@@ -70,7 +70,7 @@ impl<'a> Storer<'a> {
         StoredLogic { when, cases: logic.cases.into_iter().map(case).collect(), relaxed }
     }
 
-    fn form(&mut self, form: &Form) -> StoredForm {
+    pub fn form(&mut self, form: &Form) -> StoredForm {
         let terms = ByName::nonzero(self.data.column_names(), self.data.terms_of(form));
         StoredForm { terms, calls: self.calls(&form.calls), constant: form.number() }
     }
@@ -181,7 +181,7 @@ impl Loader {
         Ok(Form::call(Function::Implies, vec![condition, cases]))
     }
 
-    fn stored_form(&self, data: &Data, stored: StoredForm) -> Result<Form, String> {
+    pub fn stored_form(&self, data: &Data, stored: StoredForm) -> Result<Form, String> {
         let mut form = self.form(data, &stored.terms, &stored.calls)?;
         form.constant = form.constant.plus(&Value::Finite(stored.constant));
         Ok(form)

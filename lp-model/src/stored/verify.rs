@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
-use super::answer::{SavedAnswer, Status, StoredMember, StoredNode, StoredRanges};
+use super::answer::{
+    SavedAnswer, Status, StoredMember, StoredNode, StoredProof, StoredRanges, StoredRepair,
+};
 use super::parts::{ByName, unknown};
 use crate::answer::{Answer, Certifier, Optimality, Solution, Statistics};
 use crate::check::{
     Cases, Derivation, Multipliers, Node, Proof, ProofError, check_contradiction, require,
 };
-use crate::model::{Data, Model, Names, Position, Raw, Side, Stated, StatedModel, printable};
-use crate::number::{Number, Threads, Vector};
+use crate::model::{
+    Data, Elastic, Model, Names, Position, Raw, Side, Stated, StatedModel, printable, stage,
+};
+use crate::number::{Number, Threads, Value, Vector};
 
 impl SavedAnswer {
     /// Checks the saved proof against `model`, without solving. If the answer
@@ -30,16 +34,21 @@ impl SavedAnswer {
             _ => model,
         };
         model.validate().map_err(|error| ProofError(error.to_string()))?;
+        let model = match &self.repair {
+            Some(repair) => self.repaired(repair, &model)?,
+            None => model,
+        };
         let unknown = || {
             ProofError(
-                "an answer of this format cannot be about a model with such terms or logic".into(),
+                "an answer of this format cannot be about a model with such terms, logic or ranks"
+                    .into(),
             )
         };
         let model =
             if self.format.0 < 3 { model.as_released().ok_or_else(unknown)? } else { model };
         let data = model.raw();
         let answer = Certifier(&model).answer(
-            self.proof(data)?,
+            self.ranked_proof(&model)?,
             None,
             Statistics::default(),
             Threads::One,
@@ -50,8 +59,11 @@ impl SavedAnswer {
         require(!self.fragile || answer.is_fragile(), || {
             "the answer is not fragile, as it says".into()
         })?;
-        if let Answer::Optimal(solution) = &answer {
-            self.check_derived_values(solution)?;
+        match &answer {
+            Answer::Optimal(solution) => self.check_derived_values(solution)?,
+            _ => require(self.objectives.is_none(), || {
+                "such an answer cannot have `objectives`".into()
+            })?,
         }
         self.ranges.iter().try_for_each(|ranges| check_ranges(data, ranges))?;
         self.conflict
@@ -69,6 +81,24 @@ impl SavedAnswer {
         self.keys().filter(is_unproven).collect()
     }
 
+    /// The model with the changes made, once they are proven to be the least.
+    fn repaired(&self, repair: &StoredRepair, model: &Model) -> Result<Model, ProofError> {
+        let (data, least) = (model.stated(), &repair.least);
+        let weights = resolve(data.row_names(), Some(&repair.weights))?.into_iter();
+        let weights = weights.map(|(row, weight)| (data.constraint(row), Value::Finite(weight)));
+        let elastic = Elastic::new(model, weights.collect())
+            .map_err(|error| ProofError(error.to_string()))?;
+        let is_plain = !least.relaxed && least.loosened == self.loosened && least.repair.is_none();
+        let misfit = || ProofError("the repair is not the one that its proof gives".into());
+        let Answer::Optimal(least) = least.verify(&elastic.model)? else { return Err(misfit()) };
+        let mut changes = resolve(data.row_names(), Some(&repair.changes))?;
+        changes.sort_unstable_by_key(|change| change.0);
+        let is_so =
+            changes == elastic.changes(least.raw()) && repair.cost == *least.exact_objective();
+        let is_optimum = matches!(self.status, Status::Optimal);
+        (is_plain && is_so && is_optimum).then(|| elastic.repaired(least.raw())).ok_or_else(misfit)
+    }
+
     fn has_place_for(&self, key: &str, data: &StatedModel) -> bool {
         let is_by_multipliers = self.tree.is_none() && self.derivation.is_none();
         match (self.status, key) {
@@ -77,7 +107,9 @@ impl SavedAnswer {
             }
             (Status::Optimal, "objective" | "primal" | "tree") => true,
             (Status::Optimal, "dual" | "reduced_costs") => is_by_multipliers,
-            (Status::Optimal, "ranges") => is_by_multipliers && !data.has_integers(),
+            (Status::Optimal, "ranges") => {
+                is_by_multipliers && !data.has_integers() && self.ranks.is_none()
+            }
             (Status::Optimal, "degenerate" | "other_optima_possible") => self.ranges.is_some(),
             (Status::Infeasible, "tree" | "conflict") => true,
             (Status::Infeasible, "farkas") => is_by_multipliers,
@@ -116,6 +148,31 @@ impl SavedAnswer {
                 "the conflict has no multipliers".into()
             }),
         }
+    }
+
+    fn ranked_proof(&self, model: &Model) -> Result<Proof, ProofError> {
+        let Some(others) = &self.ranks else { return self.proof(model.raw()) };
+        require(others.len() <= model.raw().later_ranks().len(), || {
+            "there are more proofs than ranks".into()
+        })?;
+        // Only the names of a rank's model matter here.
+        let of_rank = |rank: usize| stage(model, &vec![Number::ZERO; rank]);
+        let own = if matches!(self.status, Status::Unbounded) { others.len() } else { 0 };
+        let mut proofs = Vec::new();
+        for (rank, other) in (0..).filter(|&rank| rank != own).zip(others) {
+            let StoredProof { dual, tree, derivation } = other.clone();
+            let count = [dual.is_some(), tree.is_some(), derivation.is_some()]
+                .into_iter()
+                .filter(|&is| is)
+                .count();
+            require(count == 1, || "a rank has one of `dual`, `tree` and `derivation`".into())?;
+            let primal = self.primal.clone();
+            let saved =
+                Self { status: Status::Optimal, primal, dual, tree, derivation, ..Self::default() };
+            proofs.push(saved.proof(of_rank(rank).raw())?);
+        }
+        proofs.insert(own, self.proof(model.raw())?);
+        Ok(Proof::Ranked(proofs))
     }
 
     fn proof(&self, data: &Data) -> Result<Proof, ProofError> {
@@ -162,6 +219,10 @@ impl SavedAnswer {
         require(self.objective.as_ref() == Some(objective), || {
             format!("the stated objective is not the point's, which is {}", objective.readable())
         })?;
+        require(
+            self.objectives.as_ref().is_none_or(|all| *all == solution.exact_objectives()),
+            || "the stated `objectives` are not the point's".into(),
+        )?;
         let (Optimality::Duals { reduced_costs, .. }, Some(stated)) =
             (solution.optimality(), &self.reduced_costs)
         else {

@@ -88,9 +88,9 @@ impl Assembler {
         Builder::new(model).set_wording(first, text);
     }
 
-    /// Makes the expression the objective.
-    pub fn objective(&mut self, maximize: bool, scope: &Scope, model: &mut Model) {
-        scope.check(Builder::new(model).objective(sense(maximize), &mut self.form));
+    /// Makes the expression the objective, or that of the next rank.
+    pub fn objective(&mut self, maximize: bool, is_later: bool, scope: &Scope, model: &mut Model) {
+        scope.check(Builder::new(model).goal(sense(maximize), is_later, &mut self.form));
     }
 
     /// Makes the expression a row.

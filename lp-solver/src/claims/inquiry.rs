@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use exact_lp_model::arithmetic::{Number, Vector};
-use exact_lp_model::building::{Builder, Form};
+use exact_lp_model::building::{Builder, Form, stage};
 use exact_lp_model::contents::{Call, Interval, Raw, Stated};
 use exact_lp_model::proving::{Certifier, Proof};
 use exact_lp_model::{
@@ -85,13 +85,8 @@ impl<'a> Inquiry<'a> {
 
     /// From now on, only the points that are as good as `best` are in question.
     pub fn keep_to_optimum(&mut self, best: &Solution) {
-        let (objective, value) = (self.region.objective(), best.objective());
-        let name = self.region.raw().row_names().unused("optimum");
-        let maximizes = self.region.raw().maximizes();
-        self.region.add_constraint(
-            name,
-            if maximizes { objective.geq(value) } else { objective.leq(value) },
-        );
+        self.region =
+            stage(&self.region, &Vec::from_iter(best.objectives().iter().map(Number::from)));
         self.is_feasible = true;
     }
 

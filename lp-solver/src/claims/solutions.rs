@@ -12,6 +12,7 @@ use super::inquiry::solve_next;
 use super::parts::{Part, Remainder, assignment, fix};
 use crate::control::Control;
 use crate::queue::Queue;
+use crate::ranks::minima;
 use crate::solve::optimum;
 use crate::{Options, SolveError};
 
@@ -31,7 +32,7 @@ pub struct Solutions {
 #[derive(Default)]
 struct Open {
     /// By the best objective that a part can have; then the solved first; then the newest.
-    parts: Queue<Entry>,
+    parts: Queue<Entry, Vec<Number>>,
     count: u64,
 }
 
@@ -43,24 +44,20 @@ struct Entry {
 }
 
 impl Open {
-    fn push(&mut self, rank: Number, entry: Entry) {
+    fn push(&mut self, rank: Vec<Number>, entry: Entry) {
         self.count += 1;
         let last = if entry.best.is_some() { u64::MAX / 2 } else { u64::MAX };
         self.parts.push(rank, last - self.count, entry);
     }
 
     /// Adds what is left of a region without its best assignment.
-    fn divide(&mut self, model: &Model, region: Model, best: &[(usize, Number)], rank: &Number) {
+    fn divide(&mut self, model: &Model, region: Model, best: &[(usize, Number)], rank: &[Number]) {
         let may_group = region.raw().rows().len() < model.raw().rows().len() + MOST_ADDED_ROWS;
         let whole = Arc::new(Remainder::new(region, best, may_group));
         for part in whole.parts() {
-            self.push(rank.clone(), Entry { whole: whole.clone(), part, best: None });
+            self.push(rank.to_vec(), Entry { whole: whole.clone(), part, best: None });
         }
     }
-}
-
-fn rank(best: &Solution) -> Number {
-    Number::from(best.objective()).negated_if(best.model().raw().maximizes())
 }
 
 impl Solutions {
@@ -76,7 +73,7 @@ impl Solutions {
                 other => optimum(other)?,
             };
             let values = assignment(model, &best);
-            self.open.divide(model, model.lowered(), &values, &rank(&best));
+            self.open.divide(model, model.lowered(), &values, &minima(&best));
             return completed(model, &values, control).map(Some);
         }
         while let Some((bound, entry)) = self.open.parts.pop() {
@@ -86,7 +83,7 @@ impl Solutions {
                 return completed(model, values, control).map(Some);
             } else if let Answer::Optimal(best) = solve_next(&region, control)? {
                 self.open
-                    .push(rank(&best), Entry { best: Some(assignment(model, &best)), ..entry });
+                    .push(minima(&best), Entry { best: Some(assignment(model, &best)), ..entry });
             }
         }
         Ok(None)

@@ -36,7 +36,7 @@ impl Inquiry<'_> {
         }
         fix(&mut self.region, &whole);
         let mut pins: Vec<Position> = (0..stated.columns().len()).map(Position::Column).collect();
-        if stated.is_linear() {
+        if stated.is_linear() && stated.later_ranks().is_empty() {
             self.region = self.region.relaxation();
             let vertex = self.vertex(best, &whole)?;
             if vertex.raw().values() != values {

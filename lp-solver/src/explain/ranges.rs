@@ -71,6 +71,9 @@ impl Allowance {
 }
 
 pub fn ranges(solution: &Solution, control: &Control) -> Result<Ranges, SolveError> {
+    if solution.objectives().len() > 1 {
+        return Err(exact_lp_model::QueryError::Ranked.into());
+    }
     let (data, statuses) = (solution.model().raw(), &solution.basis()?.raw().all);
     let mut check = Certifier::ranges(solution, solution.basis()?);
     let (problem, alarm) = (Problem::new(data), control.alarm);

@@ -34,6 +34,13 @@ impl Numbers {
         self.lower.push(lower);
         self.upper.push(upper);
     }
+
+    /// Becomes a copy of `other`, in the room that it has.
+    pub fn copy(&mut self, other: &Self) {
+        self.costs.clone_from(&other.costs);
+        self.lower.clone_from(&other.lower);
+        self.upper.clone_from(&other.upper);
+    }
 }
 
 /// Binary exponents: a variable is `2^(variables[j] + values)` times its float, and a row is divided
@@ -89,24 +96,47 @@ impl Scaling {
                     -line.iter().map(|&(i, log)| log - rows[i]).reduce(f64::max).unwrap_or(0.0);
             }
         }
-        let variables: Vec<i64> =
-            columns.iter().chain(&rows).map(|log| log.round() as i64).collect();
+        let variables = columns.iter().chain(&rows).map(|log| log.round() as i64).collect();
+        let mut scaling = Self { variables, values: 0, costs: 0, structurals };
+        scaling.level(problem);
+        scaling
+    }
+
+    /// Chooses the factors that all costs, and all values, have in common.
+    pub fn level(&mut self, problem: &Problem) {
+        let variables = &self.variables;
         let sizes =
             |number: &Number, shift: i64| (!number.is_zero()).then(|| number.log2() + shift as f64);
         let costs = median(
             problem
                 .costs
                 .iter()
-                .zip(&variables)
+                .zip(variables)
                 .filter_map(|(cost, &shift)| sizes(cost, shift))
                 .collect(),
         );
-        let ends = problem.bounds.iter().zip(&variables).flat_map(|(bounds, &shift)| {
+        let ends = problem.bounds.iter().zip(variables).flat_map(|(bounds, &shift)| {
             bounds.lower.iter().chain(&bounds.upper).filter_map(move |end| sizes(end, -shift))
         });
         let values = median(ends.collect());
         let values = if values.abs() > ORDINARY_BOUNDS { values } else { 0.0 };
-        Self { variables, values: values as i64, costs: costs.round() as i64, structurals }
+        (self.values, self.costs) = (values as i64, costs.round() as i64);
+    }
+
+    /// Gives a new row a factor, and its terms as floats.
+    pub fn push_row(&mut self, terms: &[(usize, Number)]) -> Vec<(usize, f64)> {
+        let logs = terms.iter().map(|(j, a)| a.log2() + self.variables[*j] as f64);
+        let shift = logs.reduce(f64::max).unwrap_or(0.0).round() as i64;
+        self.variables.push(shift);
+        terms
+            .iter()
+            .map(|(j, a)| (*j, float(a, &Number::ONE, self.variables[*j] - shift)))
+            .collect()
+    }
+
+    pub fn retain_rows(&mut self, kept: &[bool]) {
+        let mut kept = std::iter::repeat_n(&true, self.structurals).chain(kept);
+        self.variables.retain(|_| kept.next() == Some(&true));
     }
 
     pub fn matrix(&self, problem: &Problem) -> Sparse<f64> {

@@ -128,9 +128,7 @@ impl Simplex {
 
     /// Takes away all perturbations and shifts, and computes the basis's solution.
     pub(super) fn restore(&mut self, control: &Control) -> Result<(), Limit> {
-        self.work.costs.clone_from(&self.given.costs);
-        self.work.lower.clone_from(&self.given.lower);
-        self.work.upper.clone_from(&self.given.upper);
+        self.work.copy(&self.given);
         self.settle_statuses();
         if !self.factorized {
             self.factorize(control)?;

@@ -9,6 +9,7 @@ mod elastic;
 mod parametric;
 mod refine;
 mod vertex;
+mod workspace;
 
 use exact_lp_model::BasisStatus;
 
@@ -17,7 +18,9 @@ use crate::float::{Proposal, Scaling, Simplex, solve_presolved};
 use crate::problem::{Outcome, Problem};
 use crate::{Limit, Stage, exact, wide};
 pub use parametric::{Breakpoints, ParametricSimplex};
+use vertex::Evaluated;
 pub use vertex::ExactBasis;
+pub use workspace::Workspace;
 
 /// Each round of refinement gains some eight digits. A model that needs more is rare enough to be left
 /// to the exact simplex.
@@ -36,7 +39,16 @@ pub fn solve(
     start: Option<Vec<BasisStatus>>,
     control: &mut Control,
 ) -> Result<Outcome, Limit> {
-    let mut verdict = propose(problem, start, control)?;
+    let verdict = propose(problem, start, control)?;
+    settle(problem, verdict, control)
+}
+
+/// Goes on from the first proposals, by whatever it takes.
+fn settle(
+    problem: &Problem,
+    mut verdict: Verdict,
+    control: &mut Control,
+) -> Result<Outcome, Limit> {
     if let Verdict::SeemsInfeasible(last) | Verdict::Open(last) = &verdict
         && let Some(statuses) = wide::propose(problem, last, control)?
     {
@@ -80,6 +92,17 @@ fn propose(
         start = Some(statuses);
     }
     let mut simplex = Simplex::new(columns, numbers, problem.rows, start);
+    refined(problem, &scaling, &mut simplex, &mut None, control)
+}
+
+/// Proposes and refines until a basis is proven. `kept` is what is known of the last that was.
+fn refined(
+    problem: &Problem,
+    scaling: &Scaling,
+    simplex: &mut Simplex,
+    kept: &mut Option<Evaluated>,
+    control: &mut Control,
+) -> Result<Verdict, Limit> {
     let (mut previous, mut seems_infeasible) = (Vec::new(), false);
     for _ in 0..MAX_ROUNDS {
         control.enter(Stage::Proposing);
@@ -89,7 +112,9 @@ fn propose(
         // The same basis again means that refinement has nothing more to give.
         let repeated = statuses == previous;
         previous.clone_from(&statuses);
-        let Some(basis) = ExactBasis::new(problem, statuses, control.alarm)? else { break };
+        let Some(basis) = ExactBasis::after(kept.take(), problem, statuses, control.alarm)? else {
+            break;
+        };
         // A claim that fails may be the rounding of values that have moved far. Refinement tells.
         seems_infeasible = matches!(proposal, Proposal::Infeasible { .. });
         if let Proposal::Infeasible { leaving, below } = proposal
@@ -102,7 +127,9 @@ fn propose(
         }
         let vertex = basis.vertex(control)?;
         if vertex.feasible && vertex.dual_feasible {
-            return Ok(Verdict::Proven(vertex.into_outcome(basis.statuses)));
+            let (statuses, evaluated) = basis.into_parts();
+            *kept = Some(evaluated);
+            return Ok(Verdict::Proven(vertex.into_outcome(statuses)));
         }
         if let Proposal::Unbounded { entering, rising } = proposal
             && vertex.feasible
@@ -110,7 +137,7 @@ fn propose(
         {
             return Ok(Verdict::Proven(Outcome::Unbounded { values: vertex.values, ray }));
         }
-        simplex.given = refine::magnified(problem, &scaling, &basis.statuses, &vertex);
+        simplex.given = refine::magnified(problem, scaling, &basis.statuses, &vertex);
         simplex.set_basis(&basis.statuses);
     }
     Ok(if seems_infeasible { Verdict::SeemsInfeasible(previous) } else { Verdict::Open(previous) })

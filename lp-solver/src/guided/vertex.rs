@@ -21,6 +21,12 @@ pub struct ExactBasis<'a> {
     system: BasisFactor,
 }
 
+/// What outlasts a change of bounds and costs.
+pub struct Evaluated {
+    basic: Vec<usize>,
+    system: BasisFactor,
+}
+
 /// The primal and dual solution of a basis.
 pub struct Vertex {
     pub values: Vector,
@@ -54,10 +60,27 @@ impl<'a> ExactBasis<'a> {
         statuses: Vec<BasisStatus>,
         alarm: Alarm,
     ) -> Result<Option<Self>, Limit> {
+        Self::after(None, problem, statuses, alarm)
+    }
+
+    /// The same, without a new factorization if the `last` basis of this matrix had the same columns.
+    pub fn after(
+        last: Option<Evaluated>,
+        problem: &'a Problem<'a>,
+        statuses: Vec<BasisStatus>,
+        alarm: Alarm,
+    ) -> Result<Option<Self>, Limit> {
         let basic = basic_variables(&statuses);
+        if let Some(Evaluated { system, .. }) = last.filter(|last| last.basic == basic) {
+            return Ok(Some(Self { problem, statuses, basic, system }));
+        }
         debug_assert_eq!((basic.len(), statuses.len()), (problem.rows, problem.variables()));
         let system = BasisFactor::lifting(&problem.columns_of(&basic), alarm)?;
         Ok(system.ok().map(|system| Self { problem, statuses, basic, system }))
+    }
+
+    pub fn into_parts(self) -> (Vec<BasisStatus>, Evaluated) {
+        (self.statuses, Evaluated { basic: self.basic, system: self.system })
     }
 
     pub fn vertex(&self, control: &Control) -> Result<Vertex, Limit> {

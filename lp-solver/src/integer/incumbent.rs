@@ -1,8 +1,9 @@
 //! The best integer point so far. A point becomes that only once it is exactly feasible and whole.
 
-use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
-use exact_lp_model::contents::LinearModel;
+use exact_lp_model::building::Builder;
+use exact_lp_model::contents::{LinearModel, Raw, Stated};
+use exact_lp_model::{BasisStatus, Model};
 
 use super::frame::Frame;
 use crate::Limit;
@@ -12,6 +13,9 @@ use crate::problem::{Outcome, Problem};
 use crate::sparse::Sparse;
 
 pub struct Incumbent {
+    /// The model that is searched, with the lazy rows so far.
+    pub model: Model,
+    lazy_rows: usize,
     /// The objective and the point.
     pub best: Option<(Number, Vector)>,
 
@@ -76,8 +80,9 @@ impl Rest {
 }
 
 impl Incumbent {
-    pub fn new(data: &LinearModel) -> Self {
-        Self { best: None, step: data.objective_step(), rest: None }
+    pub fn new(model: &Model) -> Self {
+        let step = model.raw().objective_step();
+        Self { model: model.clone(), lazy_rows: 0, best: None, step, rest: None }
     }
 
     pub fn objective(&self) -> Option<&Number> {
@@ -89,60 +94,83 @@ impl Incumbent {
         self.objective().is_some_and(|best| !data.improves(bound, best, &self.step))
     }
 
-    /// Takes the point if it is better, exactly feasible and whole, and says whether it did.
-    pub fn offer(&mut self, data: &LinearModel, mut point: Vector) -> bool {
+    /// The point's objective, if it is better, exactly feasible and whole.
+    fn merit(&self, point: &mut Vector) -> Option<Number> {
+        let data = self.model.raw();
         point.scaled.truncate(data.columns().len());
-        let value = data.objective_at(&point);
-        let is_taken = !self.closes(data, &value) && data.is_feasible(&point);
-        if is_taken {
-            self.best = Some((value, point));
+        Some(data.objective_at(point))
+            .filter(|value| !self.closes(data, value) && data.is_feasible(point))
+    }
+
+    /// Takes the point if it has merit, without asking for lazy rows.
+    pub fn take(&mut self, mut point: Vector, control: &mut Control) -> bool {
+        let Some(value) = self.merit(&mut point) else { return false };
+        control.show_point(&point);
+        self.best = Some((value, point));
+        true
+    }
+
+    /// Takes the point if it has merit and breaks no lazy row, and says whether it did.
+    pub fn offer(&mut self, mut point: Vector, control: &mut Control) -> Result<bool, Limit> {
+        self.add_lazy_rows(control);
+        if let Some(lazy) = control.lazy.as_mut().filter(|_| self.merit(&mut point).is_some()) {
+            lazy.accepts(&point);
+            if lazy.must_restart {
+                control.is_auxiliary = true;
+                return Err(Limit::Cancelled);
+            }
+            self.add_lazy_rows(control);
         }
-        is_taken
+        Ok(self.take(point, control))
+    }
+
+    fn add_lazy_rows(&mut self, control: &Control) {
+        let Some((grown, first)) = control.lazy.as_ref().map(|lazy| lazy.new_rows()) else {
+            return;
+        };
+        for row in &grown.stated().rows()[first + self.lazy_rows..] {
+            if self.lazy_rows == 0 {
+                self.model = self.model.lowered();
+            }
+            Builder::new(&mut self.model).row(
+                "",
+                row.terms.to_vec(),
+                row.bounds.clone(),
+                row.comparison,
+            );
+            (self.lazy_rows, self.rest) = (self.lazy_rows + 1, None);
+        }
     }
 
     /// Offers the best point whose integer variables have these values in a frame, rounded.
     pub fn offer_rounded(
         &mut self,
-        data: &LinearModel,
         frame: &Frame,
         values: &[f64],
         control: &mut Control,
     ) -> Result<bool, Limit> {
-        let whole = |column: usize| match data.columns()[column].integer {
+        let columns = self.model.raw().columns();
+        let whole = |column: usize| match columns[column].integer {
             true => {
                 frame.axis(column).outward(Number::word_fraction(values[column].round() as i128, 1))
             }
             false => Number::ZERO,
         };
-        self.offer_whole(data, (0..data.columns().len()).map(whole).collect(), control)
-    }
-
-    /// Offers the caller's hint, with 0 for what it leaves out.
-    pub fn offer_hint(&mut self, data: &LinearModel, control: &mut Control) -> Result<(), Limit> {
-        if control.options.hint.is_empty() {
-            return Ok(());
-        }
-        let mut whole = vec![Number::ZERO; data.columns().len()];
-        for (variable, value) in &control.options.hint {
-            if let Some(column) = data.column_of(*variable).filter(|&j| data.columns()[j].integer) {
-                whole[column] = (value + Number::word_fraction(1, 2)).floor();
-            }
-        }
-        self.offer_whole(data, whole, control).map(drop)
+        self.offer_whole((0..columns.len()).map(whole).collect(), control)
     }
 
     /// Offers the best point with these values of the integer variables. The others must be 0.
-    fn offer_whole(
+    pub fn offer_whole(
         &mut self,
-        data: &LinearModel,
         whole: Vec<Number>,
         control: &mut Control,
     ) -> Result<bool, Limit> {
+        let data = self.model.raw();
         if data.columns().iter().all(|column| column.integer) {
-            return Ok(self.offer(data, Vector { scaled: whole, scale: Number::ONE }));
+            return self.offer(Vector { scaled: whole, scale: Number::ONE }, control);
         }
         let point =
             self.rest.get_or_insert_with(|| Rest::new(data)).complete(data, &whole, control)?;
-        Ok(point.is_some_and(|point| self.offer(data, point)))
+        point.map_or(Ok(false), |point| self.offer(point, control))
     }
 }

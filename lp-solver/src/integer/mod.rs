@@ -34,7 +34,7 @@ use exact_lp_model::{Model, ProofError};
 use crate::control::{Control, Reserve};
 use crate::error::ProvenBound;
 use crate::problem::Outcome;
-use crate::{Limit, Method, Options, SolveError, Stage, Stopped, continuous};
+use crate::{Limit, Method, Options, SolveError, Stage, Stopped, continuous, start};
 use domain::Domain;
 use frame::Frame;
 use heuristics::jump::find_ideal_point;
@@ -59,9 +59,11 @@ fn solve_by(
     techniques: &mut Techniques,
     control: &mut Control,
 ) -> Result<Proof, SolveError> {
-    let (data, mut incumbent) = (model.raw(), Incumbent::new(model.raw()));
+    let (data, mut incumbent) = (model.raw(), Incumbent::new(model));
+    let hint = start::whole_values(model, control);
     if control.options.method == Method::Auto
-        && control.options.hint.is_empty()
+        && hint.is_none()
+        && control.lazy.is_none()
         && techniques.has(Technique::Jump)
         && find_ideal_point(data, &mut incumbent, control)?
     {
@@ -75,8 +77,13 @@ fn solve_by(
         Outcome::Optimal { values, duals, statuses } => {
             control.enter(Stage::Branching);
             let alarm = control.alarm;
-            let proof =
-                branch(model, Optimum::new(data, values, duals, statuses), techniques, control);
+            let proof = branch(
+                model,
+                Optimum::new(data, values, duals, statuses),
+                hint,
+                techniques,
+                control,
+            );
             (control.alarm, control.gap) = (alarm, None);
             proof
         }
@@ -100,29 +107,35 @@ fn solve_by(
 fn branch(
     model: &Model,
     root: Optimum,
+    hint: Option<Vec<Number>>,
     techniques: &mut Techniques,
     control: &mut Control,
 ) -> Result<Proof, SolveError> {
-    let (data, certifier) = (model.raw(), Certifier(model));
-    let mut incumbent = Incumbent::new(data);
-    let mut tree = Tree::new(data, &root, &mut incumbent);
+    let (data, mut incumbent) = (model.raw(), Incumbent::new(model));
+    control.show_bound(data, &data.objective_at(&root.point), true);
+    let mut tree = Tree::new(data, &root, &mut incumbent, control);
     let full_time = control.keep_time_for_checking(Reserve::Usual);
-    let mut result = incumbent.offer_hint(data, control);
+    let is_searched = !tree.is_complete() && control.options.method == Method::Auto;
+    // The textbook's tree takes no rows as it goes.
+    let lazy = control.lazy.take_if(|_| !is_searched);
+    let mut result = hint.map_or(Ok(()), |whole| incumbent.offer_whole(whole, control).map(drop));
+    control.lazy = control.lazy.take().or(lazy);
     let mut bound = None;
-    if result.is_ok() && !tree.is_complete() && control.options.method == Method::Auto {
+    if result.is_ok() && is_searched {
         let is_framed = techniques.has(Technique::Frame);
         let frame = if is_framed { Frame::new(data, &root.point) } else { Frame::default() };
         let (shared, domain) = (Shared::new(data, &frame, incumbent), Domain::new(data, &frame));
         shared.fires(Technique::Frame, !frame.is_plain());
         let (by_column, rows) = root.statuses.split_at(data.columns().len());
         let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
-        let allowed = if control.options.for_vipr {
+        // Lazy rows need not have the symmetry of the others.
+        let allowed = if control.options.for_vipr || control.lazy.is_some() {
             techniques.without(Technique::Symmetry)
         } else {
             *techniques
         };
         let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
-        let ending = conclude(&mut Search::new(worker), certifier, full_time, control);
+        let ending = conclude(&mut Search::new(worker), full_time, control);
         (incumbent, *techniques) = (shared.incumbent.into_inner(), shared.fired.get());
         match ending.map_err(SolveError::Rejected)? {
             Ending::Proven(steps) => {
@@ -134,6 +147,10 @@ fn branch(
                 });
             }
             Ending::Stopped(limit, proven) => (result, bound) = (Err(limit), proven),
+            Ending::TooLarge if incumbent.model.raw().rows().len() > data.rows().len() => {
+                control.lazy.iter_mut().for_each(|lazy| lazy.must_restart = true);
+                return Err(Limit::Cancelled.into());
+            }
             Ending::TooLarge => {}
         }
     }
@@ -141,7 +158,7 @@ fn branch(
     let (best, nodes) =
         (incumbent.best.map(|best| best.1), tree.into_nodes(result == Err(Limit::Cancelled)));
     let Err(limit) = result else { return Ok(Proof::Integer { best, cases: Cases::Tree(nodes) }) };
-    Err(stopped(model, limit, best, Some(nodes), bound, control)
+    Err(stopped(&incumbent.model, limit, best, Some(nodes), bound, control)
         .unwrap_or_else(SolveError::Rejected))
 }
 

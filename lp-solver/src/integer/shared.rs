@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use exact_lp_model::Model;
 use exact_lp_model::arithmetic::Vector;
 use exact_lp_model::contents::LinearModel;
 
@@ -29,6 +30,11 @@ impl<'a> Shared<'a> {
         shared
     }
 
+    /// The model with the lazy rows so far, which come after those of `data`.
+    pub fn model(&self) -> Model {
+        self.incumbent.borrow().model.clone()
+    }
+
     fn note_incumbent(&self) {
         if let Some((_, point)) = &self.incumbent.borrow().best {
             self.best_values.replace(self.frame.floats(point));
@@ -36,15 +42,14 @@ impl<'a> Shared<'a> {
     }
 
     /// Offers a point of the search to the incumbent, and says whether it was taken.
-    pub fn offer(&self, point: Vector) -> bool {
-        let is_taken = self.incumbent.borrow_mut().offer(self.data, self.frame.point(point));
-        is_taken.then(|| self.note_incumbent()).is_some()
+    pub fn offer(&self, point: Vector, control: &mut Control) -> Result<bool, Limit> {
+        let is_taken = self.incumbent.borrow_mut().offer(self.frame.point(point), control)?;
+        Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 
     /// Offers the best point whose integer variables have these values, rounded.
     pub fn offer_rounded(&self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
-        let is_taken =
-            self.incumbent.borrow_mut().offer_rounded(self.data, self.frame, values, control)?;
+        let is_taken = self.incumbent.borrow_mut().offer_rounded(self.frame, values, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 

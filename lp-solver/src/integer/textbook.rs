@@ -61,7 +61,12 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(data: &'a LinearModel, root: &Optimum, incumbent: &mut Incumbent) -> Self {
+    pub fn new(
+        data: &'a LinearModel,
+        root: &Optimum,
+        incumbent: &mut Incumbent,
+        control: &mut Control,
+    ) -> Self {
         let mut tree = Self {
             data,
             nodes: vec![(Node::Bound(root.duals.clone()), 0)],
@@ -69,7 +74,7 @@ impl<'a> Tree<'a> {
             root: root.duals.clone(),
             bytes: 0,
         };
-        tree.settle(0, &[], root, incumbent);
+        tree.settle(0, &[], root, incumbent, control);
         tree
     }
 
@@ -91,6 +96,7 @@ impl<'a> Tree<'a> {
             {
                 return Err(Limit::Gap);
             }
+            control.show_bound(data, &bound, false);
             control.node()?;
             if self.bytes > memory_limit(control.options) {
                 return Err(Limit::Memory);
@@ -114,6 +120,7 @@ impl<'a> Tree<'a> {
                         &open.changes,
                         &Optimum::new(data, values, duals, statuses),
                         incumbent,
+                        control,
                     );
                 }
                 Outcome::Infeasible { farkas } => {
@@ -134,6 +141,7 @@ impl<'a> Tree<'a> {
         changes: &[(usize, Interval)],
         optimum: &Optimum,
         incumbent: &mut Incumbent,
+        control: &mut Control,
     ) {
         let (data, bound) = (self.data, self.data.objective_at(&optimum.point));
         let leaf = (Node::Bound(optimum.duals.clone()), 0);
@@ -148,7 +156,7 @@ impl<'a> Tree<'a> {
         };
         let Some((_, column, at_most)) = (0..data.columns().len()).filter_map(fractional).max()
         else {
-            incumbent.offer(data, optimum.point.clone());
+            incumbent.take(optimum.point.clone(), control);
             return;
         };
         if incumbent.closes(data, &bound) {

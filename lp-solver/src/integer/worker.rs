@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::contents::Raw;
 
 use super::branching::{Candidate, Pseudocosts};
 use super::domain::{CUTOFF, Conflict, Domain, Fact, Inference, Learned, Reason};
@@ -210,6 +211,7 @@ impl<'a> Worker<'a> {
     /// Solves the node's relaxation. If that does not prune it, there are `candidates` to branch on.
     pub fn solve_node(&mut self, start: Start, control: &mut Control) -> Result<(), Stop> {
         loop {
+            self.take_lazy_rows();
             self.domain.propagate()?;
             let pivots = WARM_PIVOTS + 2 * self.relaxation.statuses().len();
             let mut solved = self.solve_lp((start == Start::Warm).then_some(pivots), control)?;
@@ -227,12 +229,22 @@ impl<'a> Worker<'a> {
                 if !self.candidates.is_empty() {
                     return Ok(());
                 }
-                if self.offer_lp_point(control)? {
+                if self.offer_lp_point(control)? || self.take_lazy_rows() {
                     continue;
                 }
             }
-            return self.solve_node_exactly(control);
+            if self.solve_node_exactly(control)? {
+                return Ok(());
+            }
         }
+    }
+
+    /// Adds the lazy rows that have been given since it last did, and says whether there were any.
+    fn take_lazy_rows(&mut self) -> bool {
+        let incumbent = self.shared.incumbent.borrow();
+        let rows = self.domain.add_given_rows(incumbent.model.raw(), self.shared.frame);
+        self.relaxation.add_rows(&self.domain, rows.clone());
+        !rows.is_empty()
     }
 
     /// Whether the search branches on a lattice across a band that floating point cannot resolve.
@@ -302,7 +314,8 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    fn solve_node_exactly(&mut self, control: &mut Control) -> Result<(), Stop> {
+    /// Gives `false` if the node has got lazy rows, and must be solved again.
+    fn solve_node_exactly(&mut self, control: &mut Control) -> Result<bool, Stop> {
         self.domain.work += EXACT_PASSES * self.relaxation.size();
         let Shared { data, frame, incumbent, .. } = self.shared;
         let weights = match self.relaxation.solve_exactly(&self.domain, self.shared, control)? {
@@ -310,17 +323,19 @@ impl<'a> Worker<'a> {
             Exactly::Optimal(point, weights) => {
                 let bound = data.objective_at(&frame.point(point.clone()));
                 self.find_exact_candidates(&point)?;
-                if self.candidates.is_empty() && self.shared.offer(point) {
+                if self.candidates.is_empty() && self.shared.offer(point, control)? {
                     self.update_cutoff();
+                } else if self.take_lazy_rows() {
+                    return Ok(false);
                 }
                 let step = &incumbent.borrow().step;
                 if self.cutoff.as_ref().is_none_or(|cutoff| data.improves(&bound, cutoff, step)) {
-                    return if self.candidates.is_empty() { Err(Stop::TooLarge) } else { Ok(()) };
+                    return if self.candidates.is_empty() { Err(Stop::TooLarge) } else { Ok(true) };
                 }
                 weights
             }
         };
-        Err(self.domain.exact_conflict(weights, data, frame).into())
+        Err(self.domain.exact_conflict(weights, self.shared.model().raw(), frame).into())
     }
 
     fn find_exact_candidates(&mut self, point: &Vector) -> Result<(), Stop> {

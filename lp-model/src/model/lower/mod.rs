@@ -31,7 +31,7 @@ use hashbrown::HashMap;
 
 use super::{
     Builder, ByCall, Call, Data, Form, Function, Interval, Kind, LinearModel, Model, Names,
-    Position, Side, StatedModel, printable,
+    Position, Rank, Sense, Side, StatedModel, printable,
 };
 use crate::number::{Number, Terms};
 use affine::Affine;
@@ -133,7 +133,7 @@ fn lower(stated: &StatedModel) -> LinearModel {
         is_relaxed: false,
         term: "logic",
     };
-    let objective = (!stated.objective.is_empty()).then_some((None, stated.relaxes_objective));
+    let objective = (!stated.has_linear_objectives()).then_some((None, stated.relaxes_objective));
     let rows = stated.kinds.iter().enumerate().filter(|(_, kind)| !matches!(kind.0, Kind::Linear));
     let statements =
         Vec::from_iter(objective.into_iter().chain(rows.map(|(row, kind)| (Some(row), kind.1))));
@@ -168,6 +168,13 @@ impl Lowering<'_> {
         data.columns.iter_mut().for_each(|column| column.cost = Number::ZERO);
         terms.into_iter().for_each(|(column, cost)| data.columns[column].cost = cost);
         (data.constant, data.costly) = (constant, None);
+        for (at, Rank { sense, form }) in self.stated.ranks.iter().enumerate() {
+            let sides = Sides::only(Side::Upper).flipped_if(*sense == Sense::Maximize);
+            let Affine { terms, constant } = self.affine(form, sides)?;
+            let data = &mut **self.builder.data;
+            let terms = terms.into_iter().map(|(j, cost)| (data.variable(j), cost)).collect();
+            data.ranks[at].form = Form { terms, ..constant.into() };
+        }
         Ok(())
     }
 

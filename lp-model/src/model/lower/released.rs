@@ -48,7 +48,9 @@ impl Model {
     /// The same model with the linear form that formats 1 and 2 know, if it has one.
     pub(crate) fn as_released(&self) -> Option<Self> {
         let (mut model, stated) = (self.clone(), self.stated());
-        if !stated.is_linear() {
+        if !stated.ranks.is_empty() {
+            return None;
+        } else if !stated.is_linear() {
             Builder::new(&mut model).data.lowered = Arc::new(lower(stated)?).into();
         }
         Some(model)

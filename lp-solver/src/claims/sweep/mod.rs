@@ -6,6 +6,7 @@ mod subject;
 use std::fmt;
 
 use exact_lp_model::arithmetic::{Number, Value};
+use exact_lp_model::building::Builder;
 use exact_lp_model::contents::{Position, Raw, Stated, Table, printable};
 use exact_lp_model::{Item, Model, QueryError, Rational, Scalar, readable};
 
@@ -93,6 +94,11 @@ pub fn sweep(
     options: &Options,
 ) -> Result<Sweep, SolveError> {
     model.validate()?;
+    let mut first = model.clone();
+    if !model.raw().later_ranks().is_empty() {
+        Builder::new(&mut first).drop_later_ranks();
+    }
+    let model = &first;
     let position = model.stated().position_of(item).ok_or(QueryError::ForeignHandle)?;
     let is_row = matches!(position, Position::Row(_));
     let [Ok(from), Ok(to)] = ends.map(Value::finite) else {

@@ -12,6 +12,8 @@ mod row;
 mod trail;
 mod writer;
 
+use std::ops::Range;
+
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::{Number, Sum};
 use exact_lp_model::contents::LinearModel;
@@ -49,6 +51,8 @@ pub struct Domain {
     /// By variable, what no limit of it is larger than. A bound that is further out is not used.
     horizons: Vec<i128>,
     pub rows: Vec<Row>,
+    /// How many rows of the model are among them.
+    given: usize,
     trail: Trail,
     propagator: Propagator,
     nogoods: Nogoods,
@@ -74,20 +78,27 @@ impl Domain {
             Row::implied_by(&objective, Premise::Cutoff, OBJECTIVE_DIGITS, &domain.root);
         cutoff.most += FAR;
         domain.rows.push(cutoff);
-        for number in 0..data.rows().len() as u32 {
-            for side in [Side::Upper, Side::Lower] {
-                let Some(exact) = frame.row(data, number, side) else { continue };
-                let premise = Premise::Row(number, side);
-                let row = Row::implied_by(&exact, premise, ROW_DIGITS, &domain.root);
-                domain.rows.push(Row { is_active: true, ..row });
-            }
-        }
+        domain.add_given_rows(data, frame);
         for row in &mut domain.rows {
             row.is_sum = matches!(row.origin, Origin::Given(it) if frame.reduction(it).is_some());
         }
         domain.narrow_horizons();
         domain.index_rows();
         domain
+    }
+
+    /// Adds the rows of the model that it does not have yet, and gives their numbers.
+    pub fn add_given_rows(&mut self, data: &LinearModel, frame: &Frame) -> Range<usize> {
+        let first = self.rows.len();
+        for number in std::mem::replace(&mut self.given, data.rows().len())..data.rows().len() {
+            for side in [Side::Upper, Side::Lower] {
+                let Some(exact) = frame.row(data, number as u32, side) else { continue };
+                let premise = Premise::Row(number as u32, side);
+                let row = Row::implied_by(&exact, premise, ROW_DIGITS, &self.closed);
+                self.rows.push(Row { is_active: true, ..row });
+            }
+        }
+        first..self.rows.len()
     }
 
     /// Brings the horizons so near that every row fits, and drops the bounds beyond them.
@@ -135,8 +146,11 @@ impl Domain {
 
     /// The domain of a sub-MIP within the present bounds. Its proof is worthless, but not its points.
     pub fn restricted(&self) -> Self {
-        let mut restricted =
-            Self { propagator: Propagator::new(self.propagator.cutoff), ..Self::default() };
+        let mut restricted = Self {
+            propagator: Propagator::new(self.propagator.cutoff),
+            given: self.given,
+            ..Self::default()
+        };
         for (column, &integer) in self.integer.iter().enumerate() {
             let limits = if integer { &self.limits } else { &self.closed };
             restricted.push_column(integer, [limits[2 * column], limits[2 * column + 1]]);

@@ -2,7 +2,7 @@
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
-use exact_lp_model::contents::Interval;
+use exact_lp_model::contents::{Interval, Raw};
 
 use super::{LpRow, Relaxation};
 use crate::Limit;
@@ -35,7 +35,7 @@ impl Relaxation {
             // Presolve has judged a rounded row by its rounding, which says a little less.
             let is_broken = |&row: &usize| {
                 !domain.is_in_use(row) && !domain.rows[row].is_exact && {
-                    let exact = domain.exact_row(row, shared.data, shared.frame);
+                    let exact = domain.exact_row(row, shared.model().raw(), shared.frame);
                     Sum::dot(&exact.terms, &point.scaled) > exact.most * &point.scale
                 }
             };
@@ -53,9 +53,11 @@ impl Relaxation {
         &self,
         lines: &[LpRow],
         domain: &Domain,
-        Shared { data, frame, .. }: &Shared,
+        shared: &Shared,
         control: &mut Control,
     ) -> Result<Exactly, Limit> {
+        let model = shared.model();
+        let (data, frame) = (model.raw(), shared.frame);
         let (mut by_row, mut sides) = (Sparse::default(), Vec::new());
         for line in lines {
             let row = domain.exact_row(line.row, data, frame);

@@ -4,6 +4,7 @@
 
 use exact_lp_model::ProofError;
 use exact_lp_model::arithmetic::Number;
+use exact_lp_model::contents::Raw;
 use exact_lp_model::proving::{Certifier, Step};
 
 use super::Search;
@@ -35,7 +36,6 @@ pub enum Ending {
 /// Runs the search. At a limit it takes until `full_time` to prove a bound.
 pub fn conclude<'c>(
     search: &mut Search,
-    certifier: Certifier,
     full_time: Alarm<'c>,
     control: &mut Control<'c>,
 ) -> Result<Ending, ProofError> {
@@ -72,7 +72,7 @@ pub fn conclude<'c>(
                 return Ok(Ending::Proven(steps));
             }
             let alarm = control.alarm;
-            ending = certifier
+            ending = Certifier(&worker.shared.model())
                 .derived_bound(&bound, &steps, &|| alarm.check().is_err())
                 .map(|is_done| is_done.then_some((bound, steps)));
             if !matches!(ending, Ok(None)) {
@@ -94,7 +94,7 @@ pub fn conclude<'c>(
 fn steps(worker: &mut Worker, conflict: &Conflict) -> Vec<Step> {
     let last = worker.domain.analyse(conflict, Until::Decision);
     debug_assert!(last.fact.bounds().is_empty());
-    worker.domain.steps(&last.fact, worker.shared.data, worker.shared.frame)
+    worker.domain.steps(&last.fact, worker.shared.model().raw(), worker.shared.frame)
 }
 
 #[derive(Default)]
@@ -116,11 +116,15 @@ impl GapWatch {
         let (data, incumbent) = (worker.shared.data, worker.shared.incumbent.borrow());
         let is_wanted = control.wanted_gap().is_some() || control.is_observed();
         let is_due = is_wanted && worker.effort_limit.is_none() && worker.effort() >= self.next;
-        let Some(best) = incumbent.objective().filter(|_| is_due) else { return Ok(()) };
+        let Some(bound) = is_due.then(|| self.bound(worker, of_tree)).flatten() else {
+            return Ok(());
+        };
         self.next = worker.effort() + WATCH_EFFORT;
-        let Some(bound) = self.bound(worker, of_tree) else { return Ok(()) };
+        control.show_bound(data, &bound, false);
+        let Some(best) = incumbent.objective() else { return Ok(()) };
         let room = (best - &bound).negated_if(data.maximizes());
-        control.gap = Some((room / best.abs().max(Number::ONE)).to_f64().max(0.0));
+        let gap = (room / best.abs().max(Number::ONE)).to_f64().max(0.0);
+        control.gap = Some(control.gap.map_or(gap, |shown| shown.min(gap)));
         match gap_bound(data, best, control) {
             Some(near) if !data.improves(&bound, &near, &Number::ZERO) => Err(Limit::Gap),
             _ => Ok(()),

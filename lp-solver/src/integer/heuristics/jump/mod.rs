@@ -87,7 +87,7 @@ pub fn find_ideal_point(
         control.alarm.check()?;
         walk.step();
     }
-    incumbent.offer_rounded(data, &Default::default(), &walk.values, control)?;
+    incumbent.offer_rounded(&Default::default(), &walk.values, control)?;
     Ok(incumbent.objective() == Some(&ideal))
 }
 

@@ -1,0 +1,228 @@
+//! Models that change between solves, beside the same models built afresh.
+
+use exact_lp::prelude::*;
+use exact_lp::{QueryError, Relation, SavedAnswer};
+
+use crate::support::Dice;
+
+#[derive(Clone)]
+struct Column {
+    name: String,
+    upper: i64,
+    cost: i64,
+    later_cost: i64,
+    integer: bool,
+}
+
+#[derive(Clone)]
+struct Row {
+    name: String,
+    kind: i64,
+    terms: Vec<(String, i64)>,
+    rhs: i64,
+}
+
+#[derive(Clone, Default)]
+struct Plan {
+    columns: Vec<Column>,
+    rows: Vec<Row>,
+    is_ranked: bool,
+}
+
+fn add_column(model: &mut Model, column: &Column) {
+    let x = model.add_variable(&column.name, 0..=column.upper);
+    model.set_integer(x, column.integer);
+    model.set_cost(x, column.cost);
+}
+
+fn add_row(model: &mut Model, row: &Row) {
+    let sum = |terms: &[(String, i64)]| {
+        terms.iter().map(|(x, a)| model.variable(x).unwrap() * *a).sum::<Expr>()
+    };
+    let all = sum(&row.terms);
+    let gains = sum(&Vec::from_iter(row.terms.iter().filter(|term| term.1 > 0).cloned()));
+    let relation: Relation = match row.kind {
+        0 => all.geq(row.rhs),
+        1 => all.equals(row.rhs),
+        2 => (Expr::max([all, gains.clone() / 2]) + gains).leq(row.rhs),
+        3 => all.leq(row.rhs).or(gains.geq(7)),
+        _ => all.leq(row.rhs),
+    };
+    model.add_constraint(&row.name, relation);
+}
+
+fn set_objectives(model: &mut Model, plan: &Plan) {
+    let sum = |cost: fn(&Column) -> i64| {
+        plan.columns.iter().map(|it| model.variable(&it.name).unwrap() * cost(it)).sum::<Expr>()
+    };
+    let (first, second) = (sum(|it| it.cost), sum(|it| it.later_cost));
+    model.maximize(first);
+    if plan.is_ranked {
+        model.then_minimize(second);
+    }
+}
+
+fn fresh(plan: &Plan) -> Model {
+    let mut model = Model::new();
+    plan.columns.iter().for_each(|column| add_column(&mut model, column));
+    plan.rows.iter().for_each(|row| add_row(&mut model, row));
+    set_objectives(&mut model, plan);
+    model
+}
+
+/// Makes one change to both. Names come from a short list, so that they are used again.
+fn change(dice: &mut Dice, model: &mut Model, plan: &mut Plan, style: u64) {
+    let (width, height) = (plan.columns.len(), plan.rows.len());
+    let name = format!("n{}", dice.below(14));
+    match dice.roll(0, 11) {
+        0 | 1 if model.variable(&name).is_none() => {
+            let (upper, cost, later_cost) = (dice.roll(1, 6), dice.roll(-1, 3), dice.roll(-3, 3));
+            let integer = style % 4 == 1 && dice.roll(0, 1) == 0;
+            plan.columns.push(Column { name, upper, cost, later_cost, integer });
+            add_column(model, &plan.columns[width]);
+            if plan.is_ranked {
+                set_objectives(model, plan);
+            }
+        }
+        2..=4 if model.constraint(&name).is_none() => {
+            let terms = plan.columns.iter().map(|it| (it.name.clone(), dice.roll(-3, 4))).collect();
+            let kind = [0, 1, 4, 4, 4, 4, 2, 2, 3][dice.below([6, 6, 8, 9][style as usize % 4])];
+            plan.rows.push(Row { name, kind, terms, rhs: dice.roll(0, 12) });
+            add_row(model, &plan.rows[height]);
+        }
+        5 | 6 if height > 0 => {
+            model.remove(model.constraint(&plan.rows.remove(dice.below(height)).name))
+        }
+        7 if width > 2 => {
+            let gone = plan.columns.remove(dice.below(width)).name;
+            plan.rows.iter_mut().for_each(|row| row.terms.retain(|term| term.0 != gone));
+            model.remove(model.variable(&gone).unwrap());
+        }
+        8 | 9 if height > 0 && width > 0 => {
+            let (row, x) =
+                (&mut plan.rows[dice.below(height)], &plan.columns[dice.below(width)].name);
+            let handle = model.constraint(&row.name).unwrap();
+            if matches!(row.kind, 2 | 3) {
+            } else if dice.roll(0, 1) == 0 {
+                row.rhs = dice.roll(0, 12);
+                model.set_rhs(handle, row.rhs);
+            } else {
+                let a = dice.roll(-2, 2);
+                row.terms.retain(|term| term.0 != *x);
+                row.terms.push((x.clone(), a));
+                model.set_coefficient(handle, model.variable(x).unwrap(), a);
+            }
+        }
+        10 if width > 0 => {
+            let column = &mut plan.columns[dice.below(width)];
+            (column.upper, column.cost) = (dice.roll(0, 6), dice.roll(-1, 3));
+            let x = model.variable(&column.name).unwrap();
+            model.set_bounds(x, 0..=column.upper);
+            model.set_cost(x, column.cost);
+        }
+        11 => *model = model.clone(),
+        _ => {}
+    }
+}
+
+#[test]
+fn an_edited_model_has_the_answer_of_a_fresh_one() {
+    let mut counts = [0; 2];
+    for seed in 0..24 {
+        let (dice, mut plan) =
+            (&mut Dice(seed), Plan { is_ranked: seed % 3 == 0, ..Plan::default() });
+        let (mut model, mut earlier) = (fresh(&plan), Vec::<(Solution, String)>::new());
+        for step in 0..70 {
+            (0..dice.roll(1, 4)).for_each(|_| change(dice, &mut model, &mut plan, seed));
+            let start = earlier.len().saturating_sub(1 + dice.below(2) * dice.below(5));
+            let found =
+                earlier.get(start).map_or_else(|| model.solve(), |it| model.solve_from(&it.0));
+            let (other, place) = (fresh(&plan), format!("seed {seed}, step {step} of\n{model}"));
+            if seed % 4 < 2 {
+                assert_eq!(model.to_string(), other.to_string(), "{place}");
+            }
+            counts[usize::from(found.is_ok())] += 1;
+            match (found, other.solve()) {
+                (Ok(best), Ok(truth)) => {
+                    assert_eq!(best.objectives(), truth.objectives(), "{place}");
+                    let stored: Model =
+                        serde_json::from_value(serde_json::to_value(&model).unwrap()).unwrap();
+                    SavedAnswer::from(&best).verify(&stored).expect(&place);
+                    earlier.push((best.clone(), best.to_string()));
+                }
+                (Err(SolveError::Infeasible(_)), Err(SolveError::Infeasible(_))) => {}
+                both => panic!("{both:?} at {place}"),
+            }
+        }
+        assert!(
+            earlier.iter().all(|(best, report)| best.to_string() == *report),
+            "an answer has changed"
+        );
+    }
+    assert!(counts[0] > 100 && counts[1] > 800, "{counts:?}");
+}
+
+#[test]
+fn a_removed_handle_is_an_error_and_never_another_row() {
+    let mut lp = lp! { max x + 2y + 3z; a: x + y <= 4; b: y + z <= 3; c: z <= 2 };
+    let before = lp.solve().unwrap();
+    lp.remove(lp.b);
+    lp.remove(lp.x);
+    let again = lp.add_constraint("b", lp.y.leq(1));
+    let after = lp.solve_from(&before).unwrap();
+    assert_eq!(after.values::<u8>([lp.y, lp.z]), Ok(vec![1, 2]));
+    assert_eq!((after.dual(lp.c), after.dual(again)), (&ratio(3, 1), &ratio(2, 1)));
+    assert_eq!(after.try_dual(lp.b), Err(QueryError::ForeignHandle));
+    assert_eq!(after.get::<f64>(Expr::max([lp.x, lp.z])), Err(QueryError::ForeignHandle));
+    assert_eq!(before.values::<u8>([lp.x, lp.y, lp.z]), Ok(vec![3, 1, 2]));
+
+    let (x, z, b) = (lp.x, lp.z, lp.b);
+    let misuses: [&dyn Fn(&mut Model); 6] = [
+        &|model| model.set_rhs(b, 1),
+        &|model| model.remove(b),
+        &|model| model.set_cost(x, 1),
+        &|model| model.then_maximize(x),
+        &|model| _ = model.add_constraint("", (x + z).leq(1)),
+        &|model| _ = model.add_constraint("", x.leq(1).or(z.leq(1))),
+    ];
+    for misuse in misuses {
+        let mut model = Model::from(lp.clone());
+        misuse(&mut model);
+        assert!(model.solve().unwrap_err().to_string().contains("has been removed"));
+    }
+}
+
+#[test]
+fn removal_frees_names_and_takes_faults_with_it() {
+    let mut lp =
+        lp! { var x[i in 0..20]; max sum(x[_]); x[_] <= 1; x[0] + x[1] <= 1; x[2] + x[3] <= 1 };
+    for round in 0..50 {
+        let more = lp! { in lp; use lp.x; param round; var y; cap[i in 0..12]: x[i] + y <= round };
+        assert_eq!((lp.name(more.cap[3]), lp.name(more.y)), ("cap[3]", "y"));
+        lp.remove(&more.cap);
+        lp.remove(more.y);
+    }
+    let bad = lp.add_constraint("bad", lp.x[0].leq(f64::NAN));
+    lp.remove([bad, lp.constraint("#1").unwrap()]);
+    let mut stored: Model = serde_json::from_value(serde_json::to_value(&*lp).unwrap()).unwrap();
+    stored.add_constraint("", stored.variable("x[9]").unwrap().leq(0));
+    assert_eq!(stored.solve().unwrap().objective(), &ratio(18, 1));
+}
+
+#[test]
+fn logic_has_0_in_place_of_a_removed_variable() {
+    let mut lp = lp! {
+        bin b, c; x, y <= 9;
+        max x + y + b * x - abs(y - 2x) / 4 + count(c, y >= 3);
+        b implies x <= 1; not c implies y <= 5; c implies y <= 2; sos1(x, y);
+    };
+    let mut fixed = lp.clone();
+    for x in [lp.b, lp.c, lp.x] {
+        lp.remove(x);
+        fixed.set_bounds(x, 0..=0);
+        assert_eq!(lp.solve().unwrap().objective(), fixed.solve().unwrap().objective(), "{lp}");
+    }
+    let mut lp = lp! { min piecewise(x, [(1, 1), (2, 4), (3, 5)]) + y };
+    lp.remove(lp.x);
+    assert!(lp.solve().unwrap_err().to_string().contains("with 0 for a removed variable"));
+}
