@@ -1,7 +1,8 @@
 //! Models that change between solves, beside HiGHS: `cargo bench --features formats --bench applications`.
 //!
 //! Each series is recorded as it runs, and then replayed through highspy, which must be installed. Only
-//! the libraries' own calls are timed. Arguments are more LPs to change a right-hand side of, as paths.
+//! the libraries' own calls are timed. Arguments choose parts, or are the paths of more LPs to
+//! change a right-hand side of.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -280,22 +281,39 @@ fn salesman(random: &mut Random, n: usize) -> Outcome<[f64; 3]> {
     Ok([lazily, series.seconds, series.peer()?])
 }
 
-fn main() -> Outcome<()> {
-    println!("{:<56}{:>11}{:>11}{:>7}", "", "exact-lp", "beside", "ratio");
-    let random = &mut Random(3);
-    rolling()?;
-    right_hand_sides("transport", transport(random))?;
-    right_hand_sides("planning", planning(random))?;
-    for path in std::env::args().skip(1).filter(|argument| argument != "--bench") {
-        let name = path.rsplit('/').next().unwrap_or_default();
-        right_hand_sides(name, formats::read_file(&path)?.model)?;
-    }
-    let games = Vec::from_iter((0..10).map(|_| nucleolus(random)));
+fn nucleoli() -> Outcome<()> {
+    let games = Vec::from_iter((0..10).map(|seed| nucleolus(&mut Random(seed))));
     let peer: Outcome<f64> = games.iter().map(Series::peer).sum();
     compare("ten nucleoli of 12 players", games.iter().map(|it| it.seconds).sum(), peer?);
-    let trips = (0..8).map(|_| salesman(random, 100)).collect::<Outcome<Vec<[f64; 3]>>>()?;
+    Ok(())
+}
+
+fn salesmen() -> Outcome<()> {
+    let trips: Outcome<Vec<[f64; 3]>> =
+        (0..8).map(|seed| salesman(&mut Random(seed), 100)).collect();
+    let trips = trips?;
     let total = |way: usize| trips.iter().map(|it| it[way]).sum::<f64>();
     compare("eight salesmen of 100 towns, beside our loop", total(0), total(1));
     compare("the same, beside that loop in HiGHS", total(0), total(2));
     Ok(())
+}
+
+fn main() -> Outcome<()> {
+    println!("{:<56}{:>11}{:>11}{:>7}", "", "exact-lp", "beside", "ratio");
+    let mut parts = Vec::from_iter(std::env::args().skip(1).filter(|it| it != "--bench"));
+    if parts.is_empty() {
+        parts =
+            ["rolling", "transport", "planning", "nucleoli", "salesmen"].map(String::from).into();
+    }
+    parts.iter().try_for_each(|part| match &**part {
+        "rolling" => rolling(),
+        "transport" => right_hand_sides(part, transport(&mut Random(3))),
+        "planning" => right_hand_sides(part, planning(&mut Random(4))),
+        "nucleoli" => nucleoli(),
+        "salesmen" => salesmen(),
+        path => right_hand_sides(
+            path.rsplit('/').next().unwrap_or(path),
+            formats::read_model_file(path)?.model,
+        ),
+    })
 }

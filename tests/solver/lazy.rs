@@ -85,7 +85,7 @@ fn a_row_against_a_point_that_was_let_pass_still_counts() {
 #[test]
 fn a_stopped_lazy_search_shows_no_point_that_breaks_a_row() {
     let mut shown = 0;
-    for (seed, nodes) in (1..40).flat_map(|seed| [(seed, 0), (seed, 3)]) {
+    for (seed, nodes) in (1..40).flat_map(|seed| [(seed, 0), (seed, 3), (seed, 12)]) {
         let (model, rows) = sample(seed);
         let broken = |point: &Point| {
             let broken =

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Interval, Model, Position, Raw, Stated};
+use super::{Data, Interval, Model, Position, Raw, Stated};
 
 /// Where a variable, or a constraint's left-hand side, stands in a basic solution.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,6 +63,11 @@ impl Statuses {
     /// bound or with a basic slack. Helpers have no handles, and keep their order.
     pub fn carried(&self, from: &Model, to: &Model) -> Self {
         let (from, to) = (from.stated(), to.stated());
+        let shape =
+            |data: &Data| (data.columns.len(), data.next_column, data.rows.len(), data.next_row);
+        if shape(from) == shape(to) {
+            return self.clone();
+        }
         let (columns, rows) = self.all.split_at(self.columns);
         // A model that is built afresh in the same way has other handles, in the same places.
         let is_related = (0..to.columns().len()).any(|j| from.column_of(to.variable(j)).is_some());

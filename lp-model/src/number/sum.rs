@@ -66,9 +66,14 @@ impl Sum {
 
     #[inline(never)]
     fn add_unlike_words(&mut self, numerator: i128, denominator: u64) -> Option<()> {
-        let shared = gcd(self.denominator % denominator, denominator);
-        let growth = denominator / shared;
-        let added = numerator.checked_mul((self.denominator / shared).into())?;
+        // Mostly one of the two is whole, and then nothing need be divided.
+        let (growth, factor) = if denominator == 1 || self.denominator == 1 {
+            (denominator, self.denominator)
+        } else {
+            let shared = gcd(self.denominator % denominator, denominator);
+            (denominator / shared, self.denominator / shared)
+        };
+        let added = numerator.checked_mul(factor.into())?;
         let total = self.numerator.checked_mul(growth.into())?.checked_add(added)?;
         self.denominator = self.denominator.checked_mul(growth)?;
         self.numerator = total;

@@ -170,6 +170,17 @@ impl<'a> ExactBasis<'a> {
         Ok(most.total().is_negative().then_some(farkas))
     }
 
+    /// How each variable moves as a nonbasic one rises or falls by 1.
+    pub fn edge(&self, entering: usize, rising: bool, alarm: Alarm) -> Result<Vector, Limit> {
+        let mut column = scatter(self.problem.rows, self.problem.columns.line(entering));
+        for entry in &mut column {
+            *entry = entry.negated_if(rising);
+        }
+        let mut edge = self.spread(self.system.solve(column, alarm)?);
+        edge.scaled[entering] = edge.scale.negated_if(!rising);
+        Ok(edge)
+    }
+
     /// The edge along which `entering` rises or falls, if it improves the objective without end.
     pub fn ray(
         &self,
@@ -177,12 +188,7 @@ impl<'a> ExactBasis<'a> {
         rising: bool,
         alarm: Alarm,
     ) -> Result<Option<Vector>, Limit> {
-        let mut column = scatter(self.problem.rows, self.problem.columns.line(entering));
-        for entry in &mut column {
-            *entry = entry.negated_if(rising);
-        }
-        let mut ray = self.spread(self.system.solve(column, alarm)?);
-        ray.scaled[entering] = ray.scale.negated_if(!rising);
+        let ray = self.edge(entering, rising, alarm)?;
         let mut gain = Sum::default();
         self.problem
             .costs

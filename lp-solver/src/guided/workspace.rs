@@ -1,14 +1,19 @@
 //! What one solve leaves for the next, so that a re-solve costs about what has changed: the problem, its
 //! scaling, the simplex with its factorization and its weights, and the exact factorization.
 
+use exact_lp_model::BasisStatus;
+use exact_lp_model::arithmetic::{Terms, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
 
-use super::vertex::Evaluated;
+use super::vertex::{Evaluated, ExactBasis, can_improve};
 use super::{Verdict, propose, refined, settle};
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Numbers, Scaling, Simplex};
 use crate::problem::{Outcome, Problem};
+
+/// After changes to more bounds than this, the last optimum is not tried again as it stands.
+const FEW_CHANGES: usize = 8;
 
 #[derive(Default)]
 pub struct Workspace(Option<Kept>);
@@ -20,6 +25,19 @@ struct Kept {
     numbers: Numbers,
     simplex: Simplex,
     evaluated: Option<Evaluated>,
+    /// While nothing but bounds has changed since.
+    optimum: Option<Optimum>,
+}
+
+/// An optimal basis with its duals, which no change of bounds alters, and a point of its equations.
+struct Optimum {
+    statuses: Vec<BasisStatus>,
+    values: Vector,
+    duals: Vector,
+    /// The variables whose bounds have changed.
+    changed: Vec<usize>,
+    /// The last nonbasic one that has moved, and how all move with it, over the scale of the values.
+    edge: Option<(usize, Terms)>,
 }
 
 impl Workspace {
@@ -27,13 +45,17 @@ impl Workspace {
     pub fn solve(&mut self, data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
         let kept = self.0.take().and_then(|kept| kept.updated(data));
         let mut kept = kept.unwrap_or_else(|| Kept::new(data));
-        let Kept { problem, scaling, numbers, simplex, evaluated, .. } = &mut kept;
-        let start =
-            control.warm.as_ref().map_or_else(|| problem.slack_basis(), |it| problem.fit(it.raw()));
+        let start = kept.problem.fit(control.warm.as_ref().expect("a solve has ended").raw());
+        if let Some(outcome) = kept.same_basis(&start, control)? {
+            self.0 = Some(kept);
+            return Ok(outcome);
+        }
+        let Kept { problem, scaling, numbers, simplex, evaluated, optimum, .. } = &mut kept;
         simplex.set_basis(&start);
         simplex.given.copy(numbers);
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
+                *optimum = Optimum::of(&outcome);
                 self.0 = Some(kept);
                 Ok(outcome)
             }
@@ -58,7 +80,7 @@ impl Kept {
             Some(problem.slack_basis()),
         );
         let rows = data.rows().iter().map(|row| row.terms.clone()).collect();
-        Self { rows, problem, scaling, numbers, simplex, evaluated: None }
+        Self { rows, problem, scaling, numbers, simplex, evaluated: None, optimum: None }
     }
 
     /// Brings it into line with a model, unless so much has changed that a new scaling is due.
@@ -80,14 +102,14 @@ impl Kept {
         }
         self.simplex.add_rows(new.map(|row| (self.scaling.push_row(&row.terms), 0.0, 0.0)));
         self.rows = data.rows().iter().map(|row| row.terms.clone()).collect();
-        (self.problem, self.evaluated) = (Problem::new(data).unnamed(), None);
+        (self.problem, self.evaluated, self.optimum) = (Problem::new(data).unnamed(), None, None);
         self.scaling.level(&self.problem);
         self.numbers = self.scaling.numbers(&self.problem);
         Some(self)
     }
 
     fn update_numbers(&mut self, data: &LinearModel) {
-        let Self { problem, scaling, numbers, .. } = self;
+        let Self { problem, scaling, numbers, optimum, .. } = self;
         let bounds = data
             .columns()
             .iter()
@@ -96,6 +118,11 @@ impl Kept {
         for (j, (own, new)) in problem.bounds.iter_mut().zip(bounds).enumerate() {
             if own != new {
                 own.clone_from(new);
+                optimum
+                    .iter_mut()
+                    .filter(|it| !it.changed.contains(&j))
+                    .for_each(|it| it.changed.push(j));
+                optimum.take_if(|it| it.changed.len() > FEW_CHANGES);
                 (numbers.lower[j], numbers.upper[j]) = scaling.bounds(j, new);
             }
         }
@@ -106,7 +133,65 @@ impl Kept {
         }
         if has_new_costs {
             scaling.level(problem);
-            *numbers = scaling.numbers(problem);
+            (*numbers, *optimum) = (scaling.numbers(problem), None);
         }
+    }
+
+    /// The optimum, if it is still at the last optimal basis, and at most one bound that holds it has moved.
+    fn same_basis(
+        &mut self,
+        start: &[BasisStatus],
+        control: &Control,
+    ) -> Result<Option<Outcome>, Limit> {
+        let Self { problem, evaluated, optimum, .. } = self;
+        let Some(Optimum { statuses, values, duals, changed, edge }) =
+            optimum.as_mut().filter(|it| it.statuses == start)
+        else {
+            return Ok(None);
+        };
+        let mut moved = None;
+        for &j in changed.iter().filter(|&&j| start[j] != BasisStatus::Basic) {
+            let step = problem.resting_value(j, start[j]) - values.value(j);
+            if can_improve(&problem.bounds[j], start[j], &problem.reduced_cost(j, duals))
+                || !step.is_zero() && moved.replace((j, step)).is_some()
+            {
+                return Ok(None);
+            }
+        }
+        if let Some(&(j, _)) =
+            moved.as_ref().filter(|it| edge.as_ref().is_none_or(|edge| edge.0 != it.0))
+        {
+            let basis =
+                ExactBasis::after(evaluated.take(), problem, start.to_vec(), control.alarm)?;
+            let basis = basis.expect("an optimal basis is regular");
+            let Vector { scaled, scale } = basis.edge(j, true, control.alarm)?;
+            *evaluated = Some(basis.into_parts().1);
+            let shared = values.scale.common_measure(&scale);
+            let (own, other) = (&values.scale / &shared, scale / shared);
+            values.scaled.iter_mut().chain([&mut values.scale]).for_each(|it| *it = &*it * &other);
+            let rates = scaled.into_iter().enumerate().filter(|rate| !rate.1.is_zero());
+            *edge = Some((j, rates.map(|(k, rate)| (k, rate * &own)).collect()));
+        }
+        let mut values = values.clone();
+        let rates = edge.iter().flat_map(|edge| &edge.1);
+        if let Some((_, step)) = &moved {
+            rates.clone().for_each(|(k, rate)| values.scaled[*k] += &(rate * step));
+        }
+        let is_within =
+            |&j: &usize| problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none();
+        let is_feasible = changed.iter().chain(rates.map(|rate| &rate.0)).all(is_within);
+        Ok(is_feasible.then(|| Outcome::Optimal {
+            values,
+            duals: duals.clone(),
+            statuses: statuses.clone(),
+        }))
+    }
+}
+
+impl Optimum {
+    fn of(outcome: &Outcome) -> Option<Self> {
+        let Outcome::Optimal { values, duals, statuses } = outcome else { return None };
+        let (statuses, values, duals) = (statuses.clone(), values.clone(), duals.clone());
+        Some(Self { statuses, values, duals, changed: Vec::new(), edge: None })
     }
 }
