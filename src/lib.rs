@@ -17,6 +17,7 @@
 //! | write a model | [`lp!`], or the builder methods of [`Model`] |
 //! | solve it | [`Solve`], [`Options`], [`SolveError`] |
 //! | read the answer | [`Solution`], [`Sensitivity`], [`FindConflict`] |
+//! | rank goals, repair, solve lazily, watch | [`Solve`], [`Repair`], [`Standing`] |
 //! | prove more than the optimum | [`Prove`] |
 //! | prove something of the program's constants | [`prove!`], [`optimum!`] |
 //! | read and write files | the `formats` module, behind the feature of that name |
@@ -58,6 +59,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/answers.md")]
+#[doc = include_str!("../docs/applications.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 struct Manual;
 

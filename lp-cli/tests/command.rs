@@ -338,3 +338,15 @@ fn logic_is_relaxed_even_without_an_integer_variable() {
     let relaxed = folder.json(" --relax");
     assert_eq!((&relaxed["objective"], &relaxed["relaxed"]), (&json!("196/17"), &json!(true)));
 }
+
+#[test]
+fn a_repair_is_printed_saved_and_verified() {
+    let folder = Folder::with(INFEASIBLE);
+    let run = folder.run("solve model.lp --repair");
+    assert!(run.out.starts_with("infeasible, and repaired at a cost of 1/2"), "{run:?}");
+    assert_eq!(folder.json(" --repair")["repair"]["changes"], json!({"a": "-1/2"}));
+    folder.write("answer.json", &folder.json(" --repair").to_string());
+    let run = folder.run("verify model.lp answer.json");
+    assert!(run.status == 0 && run.out.contains("least repair of the model costs 1/2"), "{run:?}");
+    assert_eq!(Folder::with(OPTIMAL).json(" --repair")["objective"], "11/5");
+}

@@ -9,7 +9,6 @@ use std::mem;
 use std::sync::Arc;
 
 use super::data::{Column, Row, RowTerms};
-use super::error::FOREIGN;
 use super::faults::Slot;
 use super::form::collected;
 use super::{
@@ -246,7 +245,14 @@ impl<'m> Builder<'m> {
             data.row_names.push(name);
         }
         debug_assert!(terms.last().is_none_or(|term| term.0 < data.columns.len()));
-        data.rows.push(Row { terms, bounds, comparison, statement: *statement, handle });
+        data.rows.push(Row {
+            terms,
+            bounds,
+            comparison,
+            statement: *statement,
+            hangs_from_upper: false,
+            handle,
+        });
         handle
     }
 
@@ -263,14 +269,14 @@ impl<'m> Builder<'m> {
         let is_own = form.terms.iter().all(|term| term.0.__owner == self.owner);
         if !(is_linear && is_own && !self.data.has_gaps || self.data.has_all_of(form)) {
             *form = Form::default();
-            return Err(FOREIGN);
+            return Err(self.data.foreign());
         }
         let calls = if is_linear { Calls::new() } else { collected(mem::take(&mut form.calls)) };
         Ok((calls, mem::replace(&mut form.constant, Value::ZERO)))
     }
 
     pub(super) fn column_mut(&mut self, variable: Variable) -> Result<&mut Column, &'static str> {
-        let index = self.data.column_of(variable).ok_or(FOREIGN)?;
+        let index = self.data.column_of(variable).ok_or(self.data.foreign())?;
         Ok(&mut self.data.columns[index])
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::builder::Outcome;
-use super::error::FOREIGN;
 use super::faults::Slot;
 use super::{Builder, Constraint, Data, Interval, Item, Kind, Limits, Position, Sense, Variable};
 use crate::number::{Number, Value};
@@ -39,7 +38,7 @@ impl Builder<'_> {
     /// Replaces both bounds. A row takes on their comparison, unless they are a special case of
     /// its own: any row can be lifted, and a range can narrow to a point.
     pub fn set_bounds(&mut self, item: Item, limits: &Limits<Value>) -> Outcome {
-        let position = self.data.position_of(item).ok_or(FOREIGN)?;
+        let position = self.data.position_of(item).ok_or(self.data.foreign())?;
         let mut bounds = limits.interval()?;
         if let Position::Row(row) = position
             && let Some((Kind::Logic { is_lifted, .. }, _)) = self.data.kinds.get_mut(row)
@@ -74,7 +73,7 @@ impl Builder<'_> {
 
     /// Replaces the constant that was written on the right; of a range, the upper one.
     pub(super) fn set_rhs(&mut self, constraint: Constraint, value: Value) -> Outcome {
-        let index = self.data.row_of(constraint).ok_or(FOREIGN)?;
+        let index = self.data.row_of(constraint).ok_or(self.data.foreign())?;
         if self.data.logic_at(Position::Row(index)).is_some() {
             return self.set_bounds(constraint.into(), &Limits::AtLeast(value));
         }
@@ -108,8 +107,9 @@ impl Builder<'_> {
         variable: Variable,
         value: Value,
     ) -> Outcome {
-        let column = self.data.column_of(variable).ok_or(FOREIGN)?;
-        let (row, value) = (self.data.row_of(constraint).ok_or(FOREIGN)?, value.finite()?);
+        let column = self.data.column_of(variable).ok_or(self.data.foreign())?;
+        let (row, value) =
+            (self.data.row_of(constraint).ok_or(self.data.foreign())?, value.finite()?);
         if self.data.logic_at(Position::Row(row)).is_some() && !value.is_zero() {
             return Err(ONLY_LIFTED);
         }
@@ -134,6 +134,11 @@ impl Builder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Says that the last row was given as an upper side and a width.
+    pub fn hang_from_upper(&mut self) {
+        self.data.rows.last_mut().into_iter().for_each(|row| row.hangs_from_upper = true);
     }
 
     /// Says that the rows have been loosened by this much.

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
+use super::error::{FOREIGN, REMOVED};
 use super::faults::Faults;
 use super::{Constraint, Form, Interval, Item, Limits, Names, Position, Rank, Variable, printable};
 use crate::number::{Number, Terms};
@@ -80,6 +81,8 @@ pub struct Row {
     pub comparison: Limits<()>,
     /// The number of the statement of `lp!` that it came from.
     pub statement: Option<usize>,
+    /// Whether a file gave it as an upper side and a width, which some solvers' bases go by.
+    pub hangs_from_upper: bool,
     pub(super) handle: Constraint,
 }
 
@@ -104,6 +107,8 @@ pub struct Data {
     pub(super) next_row: usize,
     /// Whether a variable has ever been removed.
     pub(super) has_gaps: bool,
+    /// Whether anything has.
+    pub(super) has_removed: bool,
 }
 
 impl Data {
@@ -196,6 +201,11 @@ impl Data {
             Position::Column(index) => self.variable(index).into(),
             Position::Row(index) => self.constraint(index).into(),
         }
+    }
+
+    /// Why a handle may not be found in it.
+    pub(super) fn foreign(&self) -> &'static str {
+        if self.has_removed { REMOVED } else { FOREIGN }
     }
 
     /// The index of a variable, if it belongs to this model.

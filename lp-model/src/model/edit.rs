@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::error::FOREIGN;
 use super::faults::Slot;
 use super::{
     Bounds, Builder, Call, Constraint, Expr, Interval, Item, Items, Kind, Model, Position, Raw,
@@ -191,7 +190,7 @@ impl Model {
         let position = slot.items()[0].and_then(|item| data.position_of(item));
         let (slot, place) = match position {
             _ if slot == Slot::Objective => (slot, call.into()),
-            _ if outcome == Err(FOREIGN) => (Slot::Lasting, call.into()),
+            _ if outcome == Err(data.foreign()) => (Slot::Lasting, call.into()),
             Some(position) => (slot, data.describe(position)),
             None => (slot, "the objective".into()),
         };

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::error::FOREIGN;
 use super::{
     Builder, Constraint, Form, Function, Interval, InvalidModel, Kind, Model, Position, Rank,
     Sense, Side, Stated, StatedModel, Variable,
@@ -95,7 +94,7 @@ fn checked(
     }
     let (mut seen, mut checked) = (BTreeSet::new(), Vec::new());
     for (constraint, weight) in weights {
-        let row = stated.row_of(constraint).ok_or(FOREIGN)?;
+        let row = stated.row_of(constraint).ok_or(stated.foreign())?;
         let place = || stated.describe(Position::Row(row));
         let weight = weight.finite().ok().filter(Number::is_positive);
         checked.push((

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::printable;
 
-pub(super) const FOREIGN: &str = "a handle belongs to another model, or has been removed";
+pub(super) const FOREIGN: &str = "a handle belongs to another model";
+pub(super) const REMOVED: &str = "a handle has been removed, or belongs to another model";
 
 /// Invalid data in a model, such as a NaN, a repeated name, or a handle from another model.
 #[derive(Debug, Clone, PartialEq, Eq)]

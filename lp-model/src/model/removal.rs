@@ -4,7 +4,6 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::builder::Outcome;
-use super::error::FOREIGN;
 use super::faults::Slot;
 use super::{Builder, ByCall, Calls, Data, Form, Item, Kind, Owner, Position, StatedModel};
 use crate::number::{Number, Terms, Value, collect_terms};
@@ -12,7 +11,7 @@ use crate::number::{Number, Terms, Value, collect_terms};
 impl Builder<'_> {
     pub(super) fn remove(&mut self, item: Item) -> Outcome {
         let data = &mut *self.data;
-        match data.position_of(item).ok_or(FOREIGN)? {
+        match data.position_of(item).ok_or(data.foreign())? {
             Position::Column(column) => {
                 (data.columns[column].handle.__owner, data.has_gaps) = (Owner::NONE, true);
                 data.column_names.forget(column);
@@ -22,6 +21,7 @@ impl Builder<'_> {
                 data.row_names.forget(row);
             }
         }
+        data.has_removed = true;
         data.faults.clear_item(item);
         let edits = data.edits.get_or_insert_default();
         edits.removed += 1;
