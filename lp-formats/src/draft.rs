@@ -2,15 +2,16 @@
 //! only at the end.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use exact_lp_model::arithmetic::{Number, Terms, Value, collect_terms};
-use exact_lp_model::building::{Builder, Limits};
+use exact_lp_model::building::{Builder, Form, Function, Limits};
 use exact_lp_model::contents::{Interval, Names};
 use exact_lp_model::{Model, Sense, Side};
 
 use crate::error::quote;
 use crate::numbers::{Numbers, is_beyond};
+use crate::parts::{General, Indicator, Objective, Part, Set, Statements};
 use crate::{Dialect, Loaded, ReadError, Warning};
 
 /// The variable, fixed at 1, that the writers give the objective's constant to.
@@ -30,6 +31,13 @@ pub struct Row {
     pub comparison: Limits<()>,
 }
 
+/// A part, with its name and where it was written.
+pub struct Placed<'a> {
+    pub name: String,
+    pub place: &'a str,
+    pub part: Part,
+}
+
 pub struct Draft<'a> {
     pub text: &'a str,
     pub dialect: Dialect,
@@ -41,6 +49,15 @@ pub struct Draft<'a> {
     pub rows: Vec<Row>,
     pub column_names: Names,
     pub row_names: Names,
+    /// By row, with where each was written.
+    pub indicators: BTreeMap<usize, (Indicator, &'a str)>,
+    pub parts: Vec<Placed<'a>>,
+    /// In place of the costs, if there are several.
+    pub objectives: Vec<Objective>,
+    /// The rows that are none of the model's.
+    pub dropped: BTreeSet<usize>,
+    /// The ranges that were given by their upper side.
+    pub hanging: BTreeSet<usize>,
     /// The variable after the last one that was found.
     next_column: Cell<usize>,
     /// The first warning of each kind, and how many more there were.
@@ -61,6 +78,11 @@ impl<'a> Draft<'a> {
             rows: Vec::new(),
             column_names: Names::default(),
             row_names: Names::default(),
+            indicators: BTreeMap::new(),
+            parts: Vec::new(),
+            objectives: Vec::new(),
+            dropped: BTreeSet::new(),
+            hanging: BTreeSet::new(),
             next_column: Cell::new(0),
             warnings: BTreeMap::new(),
             directives: Vec::new(),
@@ -110,6 +132,39 @@ impl<'a> Draft<'a> {
         self.rows.push(row);
     }
 
+    /// Adds a part. One without a name is named for its kind, or for its variable.
+    pub fn add_part(&mut self, name: Option<&str>, place: &'a str, part: Part) {
+        let of = |column: usize, kind: &str| format!("{}.{kind}", self.column_names.get(column));
+        let name = name.map(String::from).unwrap_or_else(|| match &part {
+            Part::Set(_) => format!("sos{}", self.parts.len() + 1),
+            Part::General(General { result, .. }) | Part::Curve(Some(result), _) => {
+                of(*result, "def")
+            }
+            Part::Curve(None, curve) => of(curve.argument, "pwl"),
+            Part::Semi(semi) => of(semi.column, "semi"),
+        });
+        self.parts.push(Placed { name, place, part });
+    }
+
+    /// Adds one of several objectives, from its priority, its weight and its two tolerances.
+    pub fn add_objective(
+        &mut self,
+        [priority, weight, absolute, relative]: [Number; 4],
+        place: &str,
+    ) {
+        if !absolute.is_zero() || !relative.is_zero() {
+            self.warn("tolerance", place, || {
+                "this objective's tolerance is passed over: each rank is held exactly".into()
+            });
+        }
+        self.objectives.push(Objective {
+            priority,
+            weight,
+            terms: Terms::new(),
+            constant: Number::ZERO,
+        });
+    }
+
     /// The bound on `side` that `value`, written as `word`, stands for. A fraction is always finite.
     pub fn bound(
         &mut self,
@@ -156,8 +211,75 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Loaded {
+    /// Checks what only the whole file shows of its parts, and says where the tools differ on one.
+    fn settle_parts(&mut self) -> Result<(), ReadError> {
+        let mut switches =
+            Vec::from_iter(self.indicators.values().map(|(it, place)| (it.column, *place)));
+        let mut parts = std::mem::take(&mut self.parts);
+        let mut seen = BTreeSet::new();
+        parts.retain(|it| !matches!(&it.part, Part::Semi(semi) if !seen.insert(semi.column)));
+        // A semi-continuous variable's bounds are final before a function of it is made.
+        parts.sort_by_key(|it| !matches!(it.part, Part::Semi(_)));
+        for &Placed { place, ref part, .. } in &parts {
+            match part {
+                Part::General(General {
+                    result,
+                    function: Function::All | Function::Any,
+                    columns,
+                    ..
+                }) => {
+                    switches.extend(columns.iter().chain([result]).map(|&column| (column, place)));
+                }
+                Part::Set(Set { is_sos2, members }) => {
+                    if BTreeSet::from_iter(members.iter().map(|it| it.0)).len() < members.len() {
+                        return Err(self.error(place, "this set has a variable twice"));
+                    } else if *is_sos2
+                        && BTreeSet::from_iter(members.iter().map(|it| &it.1)).len() < members.len()
+                    {
+                        self.warn("weights", place, || "members of this set have the same weight, so they stay in the order written".into());
+                    }
+                }
+                Part::Curve(Some(_), curve)
+                    if curve.has_jump()
+                        && curve.slopes.is_none()
+                        && !matches!(self.dialect, Dialect::Gurobi | Dialect::Xpress) =>
+                {
+                    self.warn("jump", place, || "at a jump this function has only the values given, as in Gurobi; in the dialect `xpress` it has all between".into());
+                }
+                Part::Curve(None, curve)
+                    if !std::mem::take(&mut self.columns[curve.argument].cost).is_zero() =>
+                {
+                    self.warn("cost", place, || {
+                        "as in Gurobi, this function takes the place of the variable's cost".into()
+                    });
+                }
+                _ => {}
+            }
+        }
+        self.parts = parts;
+        for (column, place) in switches {
+            let Column { bounds, integer, .. } = &mut self.columns[column];
+            let old = (bounds.clone(), std::mem::replace(integer, true));
+            bounds.intersect(Interval::UNIT);
+            if old != (bounds.clone(), true) {
+                let name = quote(self.column_names.get(column));
+                if !matches!(self.dialect, Dialect::Gurobi | Dialect::Cplex) {
+                    return Err(
+                        self.error(place, format!("{name} must be 0 or 1 here: declare it binary"))
+                    );
+                }
+                self.warn("switch", place, || {
+                    format!("{name} is made binary by this, as in Gurobi and CPLEX")
+                });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Loaded, ReadError> {
+        self.settle_parts()?;
         let mut dropped = vec![false; self.rows.len()];
+        self.dropped.iter().for_each(|&row| dropped[row] = true);
         let mut constant = None;
         for directive in std::mem::take(&mut self.directives) {
             match directive.split_whitespace().collect::<Vec<&str>>()[..] {
@@ -185,18 +307,30 @@ impl<'a> Draft<'a> {
             builder.column(name, column.bounds, column.cost, column.integer);
         }
         builder.reuse_lookup(self.column_names);
-        let rows = self.rows.into_iter().zip(self.row_names.iter()).zip(dropped);
-        for ((row, name), _) in rows.filter(|(_, dropped)| !dropped) {
-            builder.row(name, row.terms, row.bounds, row.comparison);
+        let mut statements =
+            Statements { builder: &mut builder, dialect: self.dialect, curves: Form::default() };
+        let at = |place: &'a str| move |cause: &str| ReadError::at(self.text, place, cause);
+        let rows = self.rows.into_iter().zip(self.row_names.iter()).enumerate();
+        for (number, (row, name)) in rows.filter(|row| !dropped[row.0]) {
+            match self.indicators.get(&number) {
+                Some(&(indicator, place)) => statements
+                    .indicator(name, indicator, &row.terms, row.bounds)
+                    .map_err(at(place))?,
+                None => _ = statements.builder.row(name, row.terms, row.bounds, row.comparison),
+            }
+            if self.hanging.contains(&number) {
+                statements.builder.hang_from_upper();
+            }
         }
+        for Placed { name, place, part } in &self.parts {
+            statements.add(name, part).map_err(at(place))?;
+        }
+        statements.objectives(self.objectives).map_err(ReadError::new)?;
         let mut warnings: Vec<(usize, Warning, usize)> = self.warnings.into_values().collect();
         warnings.sort_by_key(|entry| entry.0);
         warnings.iter_mut().for_each(|(_, warning, more)| warning.add_count(*more));
-        Loaded {
-            model,
-            dialect: self.dialect,
-            warnings: warnings.into_iter().map(|entry| entry.1).collect(),
-        }
+        let warnings = warnings.into_iter().map(|entry| entry.1).collect();
+        Ok(Loaded { model, dialect: self.dialect, warnings })
     }
 
     /// Joins the two halves of a range, if they still are that. The model means the same either way.
@@ -204,7 +338,7 @@ impl<'a> Draft<'a> {
         let Self { rows, row_names, .. } = self;
         if let (Some(row), Some(upper)) = (row_names.find(name), row_names.find(upper_name))
             && row < upper
-            && !(dropped[row] || dropped[upper])
+            && ![row, upper].iter().any(|it| dropped[*it] || self.indicators.contains_key(it))
             && rows[row].bounds.upper.is_none()
             && rows[upper].bounds.lower.is_none()
             && rows[row].terms == rows[upper].terms
@@ -223,8 +357,13 @@ impl<'a> Draft<'a> {
         };
         let in_a_row =
             self.rows.iter().any(|row| row.terms.last().is_some_and(|term| term.0 == last));
-        if !in_a_row && self.columns[last].bounds == Interval::point(Number::ONE) {
+        let in_a_part = self.parts.iter().any(|it| it.part.has(last))
+            || self.indicators.values().any(|it| it.0.column == last);
+        if !in_a_row && !in_a_part && self.columns[last].bounds == Interval::point(Number::ONE) {
             self.constant += &self.columns[last].cost;
+            for Objective { terms, constant, .. } in &mut self.objectives {
+                terms.extract_if(.., |term| term.0 == last).for_each(|term| *constant += &term.1);
+            }
             self.columns.truncate(last);
         }
     }

@@ -13,6 +13,7 @@ mod error;
 mod lp;
 mod mps;
 mod numbers;
+mod parts;
 mod plot;
 mod read;
 mod relation;

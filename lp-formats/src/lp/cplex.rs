@@ -1,13 +1,16 @@
 //! The CPLEX LP format: an objective, then sections, then `End`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use exact_lp_model::arithmetic::Number;
 use exact_lp_model::contents::Interval;
 
 use super::heading::{Section, at_heading, doubt_member, heading, take_heading};
 use super::lexer::{Comparison, Kind};
 use super::parser::{Parser, sense};
+use super::sections;
 use crate::error::quote;
+use crate::parts::{Part, Set};
 use crate::{Dialect, ReadError};
 
 /// No mark ends a constraint, so its last expression ends with its line.
@@ -22,8 +25,8 @@ struct Pending<'a> {
     bounded: HashSet<usize>,
     /// Those under `Integers`, each with its name there.
     integers: Vec<(usize, &'a str)>,
-    /// The `S1` or `S2` of each row that ends in `= S1` or `= S2`.
-    sets: Vec<&'a str>,
+    /// For `S1` and its like, whether the file has it as a variable.
+    set_words: HashMap<&'a str, bool>,
 }
 
 pub fn read(parser: &mut Parser) -> Result<(), ReadError> {
@@ -60,6 +63,10 @@ pub fn read(parser: &mut Parser) -> Result<(), ReadError> {
                     .integers
                     .extend((parser.section == Section::Integer).then_some((column, start)));
             }
+            Section::Semi(is_whole) => sections::semi(parser, is_whole)?,
+            Section::Sets => sections::set(parser)?,
+            Section::GeneralConstraints | Section::Curves => sections::general(parser)?,
+            Section::CurvedCosts => sections::curved_cost(parser)?,
             Section::NotLinear(what) => return Err(parser.draft.not_linear(start, what)),
             _ => constraint(parser, &mut pending)?,
         }
@@ -69,7 +76,7 @@ pub fn read(parser: &mut Parser) -> Result<(), ReadError> {
         return Err(parser.draft.error(parser.ahead[0].text, "there is more after `End`"));
     }
     settle_integers(parser, &pending);
-    settle_sets(parser, &pending)
+    Ok(())
 }
 
 fn settle_integers<'a>(parser: &mut Parser<'a>, pending: &Pending<'a>) {
@@ -90,81 +97,90 @@ fn settle_integers<'a>(parser: &mut Parser<'a>, pending: &Pending<'a>) {
     }
 }
 
-/// Xpress writes a special ordered set as a row that equals `S1` or `S2`. In another dialect that is
-/// a variable, if the model has it anywhere else.
-fn settle_sets(parser: &mut Parser, pending: &Pending) -> Result<(), ReadError> {
-    let Some(&word) = pending.sets.first() else { return Ok(()) };
-    let (draft, as_set) = (&parser.draft, pending.sets.iter().filter(|it| **it == word).count());
-    let is_used = draft.column_names.find(word).is_some_and(|column| {
-        let rows = draft.rows.iter().filter(|row| row.terms.iter().any(|term| term.0 == column));
-        let own = &draft.columns[column];
-        rows.count() > as_set
-            || pending.bounded.contains(&column)
-            || own.integer
-            || !own.cost.is_zero()
-    });
-    if draft.dialect == Dialect::Xpress || !is_used {
-        let hint = format!("; for a variable {}, put it on the left", quote(word));
-        return Err(draft.not_linear(word, "SOS constraints").with_hint(&hint));
+/// Whether a row ends here in `= S1` or `= S2`, as Xpress writes a special ordered set. In another dialect
+/// that is a variable, if the file has it in any other place.
+fn ends_as_set<'a>(parser: &mut Parser<'a>, pending: &mut Pending<'a>) -> bool {
+    let ([sign, word, after], text) = (parser.ahead, parser.draft.text);
+    if sign.kind != Kind::Compare(Comparison::Equal)
+        || !matches!(word.text, "S1" | "S2" | "s1" | "s2")
+        || !(after.starts_line || after.kind == Kind::End)
+    {
+        return false;
     }
-    parser.draft.warn("set", word, || {
-        format!(
-            "{} is taken as a variable; to Xpress this row is a special ordered set",
-            quote(word)
-        )
-    });
-    Ok(())
+    let is_elsewhere = || {
+        let in_name = |c: char| c.is_alphabetic() || c == '_';
+        text.match_indices(word.text).any(|(at, _)| {
+            let (before, after) = (&text[..at], &text[at + 2..]);
+            let is_part = before.ends_with(in_name)
+                || after.starts_with(|c: char| in_name(c) || c.is_ascii_digit());
+            let is_end = before.trim_end().ends_with('=')
+                && !before.trim_end().ends_with("<=")
+                && !before.trim_end().ends_with(">=");
+            !is_part && !is_end && !after.trim_start().starts_with(':')
+        })
+    };
+    let is_variable = parser.draft.dialect != Dialect::Xpress
+        && *pending.set_words.entry(word.text).or_insert_with(is_elsewhere);
+    if parser.draft.dialect != Dialect::Xpress {
+        parser.draft.warn("set", word.text, || match is_variable {
+            true => format!("{} is taken as a variable; to Xpress this row is a special ordered set", quote(word.text)),
+            false => format!("this row is taken as a special ordered set, as in Xpress; for a variable {}, put it on the left", quote(word.text)),
+        });
+    }
+    !is_variable
 }
 
 fn objective(parser: &mut Parser) -> Result<(), ReadError> {
     let several = |parser: &Parser| {
-        parser.draft.error(parser.ahead[0].text, "a second objective: exact-lp solves for only one")
+        parser.draft.error(parser.ahead[0].text, "a second objective, or else `Subject To` is missing: to rank objectives, give each a `Priority=`")
     };
     parser.draft.sense = sense(parser.ahead[0].text).ok_or_else(|| {
         parser.expected("`Minimize` or `Maximize`, or an MPS file's NAME or ROWS")
     })?;
     parser.last_heading = parser.advance()?.text;
     parser.accept(Kind::Colon)?;
-    let is =
-        |parser: &Parser, at: usize, word: &str| parser.ahead[at].text.eq_ignore_ascii_case(word);
-    if is(parser, 0, "multi") && is(parser, 2, "objectives") || is(parser, 0, "multi-objectives") {
-        return Err(several(parser));
-    }
-    if !at_heading(parser) {
-        parser.label()?;
-    }
-    if is(parser, 0, "priority") && parser.ahead[1].kind == Kind::Compare(Comparison::Equal) {
-        return Err(several(parser));
-    }
-    let objective = parser.linear(at_heading)?;
-    parser.set_objective(objective)?;
-    parser.accept(Kind::Semicolon)?;
-    match heading(parser) {
-        Some(_) => Ok(()),
-        None if parser.at_label() => Err(parser.draft.error(
-            parser.ahead[0].text,
-            "a second objective, or else `Subject To` is missing: exact-lp solves for only one objective",
-        )),
-        None if sense(parser.ahead[0].text).is_some() => Err(several(parser)),
-        None => Err(parser.expected("`+`, `-` or `Subject To`")),
+    let mut are_several = sections::take_multi_objectives(parser)?;
+    loop {
+        are_several |= sections::objective_heading(parser, are_several)?;
+        let objective = parser.linear(at_heading)?;
+        parser.set_objective(objective)?;
+        parser.accept(Kind::Semicolon)?;
+        match heading(parser) {
+            Some(_) => return Ok(()),
+            None if parser.at_label() && are_several => {}
+            None if parser.at_label() || sense(parser.ahead[0].text).is_some() => {
+                return Err(several(parser));
+            }
+            None => return Err(parser.expected("`+`, `-` or `Subject To`")),
+        }
     }
 }
 
 fn constraint<'a>(parser: &mut Parser<'a>, pending: &mut Pending<'a>) -> Result<(), ReadError> {
     let label = parser.label()?;
-    let (start, relation) = (parser.ahead[0].text, parser.relation(at_heading, at_line_start)?);
+    let start = parser.ahead[0].text;
+    if let Some(indicator) = sections::indicator(parser)? {
+        parser.draft.indicators.insert(parser.draft.rows.len(), (indicator, start));
+    }
+    parser.numeral = (parser.draft.dialect == Dialect::Gurobi).then_some("");
+    let left = parser.linear(at_heading)?;
+    if ends_as_set(parser, pending) {
+        if parser.draft.indicators.contains_key(&parser.draft.rows.len()) {
+            return Err(parser
+                .draft
+                .error(start, "a special ordered set cannot have an indicator"));
+        }
+        let is_sos2 = parser.advance().and_then(|_| parser.advance())?.text.ends_with('2');
+        parser.draft.add_part(label, start, Part::Set(Set { is_sos2, members: left.terms }));
+        return Ok(());
+    }
+    let relation = parser.relation_after(left, at_heading, at_line_start)?;
     if relation.has_inner_constant
         && !matches!(parser.draft.dialect, Dialect::Plain | Dialect::Cplex | Dialect::Xpress)
     {
         parser.draft.warn("number", start, || {
             "a number among the terms is taken as a constant, though this tool writes none there: is it a variable's name?".into()
         });
-    }
-    let [before, last] = parser.behind;
-    if before.kind == Kind::Compare(Comparison::Equal)
-        && matches!(last.text, "S1" | "S2" | "s1" | "s2")
-    {
-        pending.sets.push(last.text);
     }
     end_of_statement(parser)?;
     parser.add_row(label, relation)
@@ -173,7 +189,18 @@ fn constraint<'a>(parser: &mut Parser<'a>, pending: &mut Pending<'a>) -> Result<
 /// Takes a bound, and gives its variable.
 fn bound(parser: &mut Parser) -> Result<usize, ReadError> {
     let start = parser.ahead[0].text;
-    if parser.kind() == Kind::Name && parser.ahead[1].text.eq_ignore_ascii_case("free") {
+    if parser.draft.dialect == Dialect::Gurobi {
+        // The variable is the middle one of five words, or else the first.
+        let line = parser.text_from(start).lines().next().unwrap_or_default();
+        parser.numeral = match Vec::from_iter(line.split_whitespace().take(6))[..] {
+            [_, _, name, _, _] => Some(name),
+            [name, _, end] if Number::parse(end).is_ok() => Some(name),
+            _ => None,
+        };
+    }
+    if matches!(parser.kind(), Kind::Name | Kind::Number)
+        && parser.ahead[1].text.eq_ignore_ascii_case("free")
+    {
         let column = parser.variable()?;
         parser.draft.columns[column].bounds = Interval::default();
         return parser.advance().map(|_| column);

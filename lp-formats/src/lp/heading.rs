@@ -15,6 +15,13 @@ pub enum Section {
     /// As `General`, but to CPLEX and Xpress a variable that no bound names is 0 or 1.
     Integer,
     Binary,
+    /// With whether its variables are whole.
+    Semi(bool),
+    Sets,
+    GeneralConstraints,
+    /// CPLEX's piecewise-linear constraints, and Gurobi's objective.
+    Curves,
+    CurvedCosts,
     End,
     /// Writers leave such a section in when it is empty.
     NotLinear(&'static str),
@@ -23,14 +30,14 @@ pub enum Section {
 impl Section {
     /// Whether it is a list of names.
     pub fn is_list(self) -> bool {
-        matches!(self, Self::General | Self::Integer | Self::Binary)
+        matches!(self, Self::General | Self::Integer | Self::Binary | Self::Semi(_))
     }
 }
 
-const SEMI_CONTINUOUS: Section = Section::NotLinear("semi-continuous variables");
-const SEMI_INTEGER: Section = Section::NotLinear("semi-integer variables");
+const SEMI_CONTINUOUS: Section = Section::Semi(false);
+const SEMI_INTEGER: Section = Section::Semi(true);
 const PARTIAL_INTEGER: Section = Section::NotLinear("partial integer variables");
-const GENERAL_CONSTRAINTS: Section = Section::NotLinear("general constraints");
+const GENERAL_CONSTRAINTS: Section = Section::GeneralConstraints;
 const SCENARIOS: Section = Section::NotLinear("scenarios");
 
 /// Each heading as its first and second word. Those of two words come first.
@@ -65,9 +72,9 @@ const HEADINGS: &[(&str, &str, Section)] = &[
     ("semi-continuous", "", SEMI_CONTINUOUS),
     ("semi-integer", "", SEMI_INTEGER),
     ("semi-integers", "", SEMI_INTEGER),
-    ("sos", "", Section::NotLinear("SOS constraints")),
-    ("pwlobj", "", Section::NotLinear("piecewise-linear objectives")),
-    ("pwl", "", Section::NotLinear("piecewise-linear constraints")),
+    ("sos", "", Section::Sets),
+    ("pwlobj", "", Section::CurvedCosts),
+    ("pwl", "", Section::Curves),
     ("end", "", Section::End),
 ];
 

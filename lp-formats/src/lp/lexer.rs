@@ -41,6 +41,8 @@ pub enum Kind {
     Comma,
     Semicolon,
     Compare(Comparison),
+    /// What only a section's own grammar can read, or nothing can. The lexer has the reason.
+    Unreadable,
     End,
 }
 
@@ -93,6 +95,9 @@ pub struct Lexer<'a> {
     has_operand: bool,
     /// Whether any word has had two, so that the spacing matters.
     pub saw_glued_words: bool,
+    pub error: Option<ReadError>,
+    /// How much text was left after the last comment that was noted.
+    unnoted: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -105,19 +110,47 @@ impl<'a> Lexer<'a> {
             starts_line: true,
             has_operand: false,
             saw_glued_words: false,
+            error: None,
+            unnoted: usize::MAX,
         }
     }
 
-    pub fn next(&mut self, draft: &mut Draft<'a>) -> Result<Token<'a>, ReadError> {
+    /// Goes on from `rest`, which is an end of the text.
+    pub fn seek(&mut self, rest: &'a str) {
+        (self.rest, self.error, self.starts_line, self.has_operand) = (rest, None, false, false);
+    }
+
+    #[inline]
+    pub fn next(&mut self, draft: &mut Draft<'a>) -> Token<'a> {
+        self.token(draft).unwrap_or_else(|error| {
+            self.error = Some(error);
+            Token { kind: Kind::Unreadable, text: &self.rest[..0], starts_line: self.starts_line }
+        })
+    }
+
+    #[inline]
+    fn token(&mut self, draft: &mut Draft<'a>) -> Result<Token<'a>, ReadError> {
         self.skip_blanks(draft)?;
         let rest = self.rest;
         let (kind, length) = match rest.as_bytes() {
             [] => (Kind::End, 0),
             [b'-', b'>', ..] | [b'<', b'-', b'>', ..] => {
-                return Err(draft.not_linear(rest, "indicator constraints"));
+                return Err(draft
+                    .error(rest, "an indicator constraint starts like `b = 1 ->`, with 0 or 1"));
+            }
+            // Gurobi writes names that start so.
+            [b'*' | b'^' | b',' | b';', b'!'..=0xff, ..]
+                if draft.dialect == Dialect::Gurobi && !self.has_operand =>
+            {
+                let word = &rest[..rest.find([' ', '\t', '\n']).unwrap_or(rest.len())];
+                (Kind::Name, word.strip_suffix(':').unwrap_or(word).len())
             }
             [b'[' | b'^', ..] => return Err(draft.not_linear(rest, "quadratic terms")),
-            [b':', b':', ..] => return Err(draft.not_linear(rest, "SOS constraints")),
+            [b':', b':', ..] => {
+                return Err(
+                    draft.error(rest, "a special ordered set belongs under the heading `SOS`")
+                );
+            }
             _ => match symbol(rest) {
                 Some(symbol) => symbol,
                 None => self.operand(draft)?,
@@ -180,11 +213,14 @@ impl<'a> Lexer<'a> {
                     1
                 }
                 ([b'\\', ..], false) => {
-                    draft.comment(&rest[1..line_length()])?;
+                    if rest.len() < self.unnoted {
+                        draft.comment(&rest[1..line_length()])?;
+                        self.unnoted = rest.len();
+                    }
                     block_comment_length(rest).unwrap_or(0).max(line_length())
                 }
                 ([b'/', b'/', ..], true) => line_length(),
-                ([b'/', b'*', ..], true) => {
+                ([b'/', b'*', ..], _) => {
                     4 + rest[2..]
                         .find("*/")
                         .ok_or_else(|| draft.error(rest, "this comment is never closed"))?
@@ -241,7 +277,9 @@ fn name_length(text: &str, is_lp_solve: bool) -> usize {
                 return if is_closed { length + inner + 2 } else { length };
             }
             ('^', true) => 1,
-            ('/', true) if rest.starts_with("//") || rest.starts_with("/*") => return length,
+            ('/', _) if is_lp_solve && rest.starts_with("//") || rest.starts_with("/*") => {
+                return length;
+            }
             (',' | ';' | '(' | ')', true) => return length,
             (',' | ';', false) if before_blank() => return length,
             ('+' | '-' | '*' | '^' | '<' | '>' | '=' | ':' | '\\', _) => return length,

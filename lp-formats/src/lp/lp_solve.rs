@@ -10,8 +10,10 @@ use exact_lp_model::{Sense, Side};
 
 use super::lexer::Kind;
 use super::parser::{Parser, Relation, sense};
+use super::sections;
 use crate::ReadError;
 use crate::error::quote;
+use crate::parts::{Part, Semi};
 
 fn never(_: &Parser) -> bool {
     false
@@ -22,11 +24,13 @@ struct Reader<'p, 'a> {
     /// The bounds that have been stated, by variable and side.
     stated: HashSet<(usize, Side)>,
     freed: HashSet<usize>,
+    /// The heading of the sets that are being read, if any are.
+    sets: Option<String>,
 }
 
 pub fn read(parser: &mut Parser) -> Result<(), ReadError> {
     objective(parser)?;
-    let mut reader = Reader { parser, stated: HashSet::new(), freed: HashSet::new() };
+    let mut reader = Reader { parser, stated: HashSet::new(), freed: HashSet::new(), sets: None };
     loop {
         if !reader.parser.accept(Kind::Semicolon)? {
             return Err(reader.parser.expected("`;`"));
@@ -63,23 +67,29 @@ fn objective(parser: &mut Parser) -> Result<(), ReadError> {
     parser.set_objective(objective)
 }
 
-impl Reader<'_, '_> {
+impl<'a> Reader<'_, 'a> {
     /// Takes a statement such as `int x, y`, if that is what comes.
     fn declaration(&mut self) -> Result<bool, ReadError> {
         let [first, second, third] = self.parser.ahead;
         let word = first.text.to_ascii_lowercase();
         let is_hyphenated = word == "semi" && third.text.eq_ignore_ascii_case("continuous");
+        if let Some(kind) = self.sets.as_ref().filter(|_| self.parser.at_label()) {
+            return sections::lp_solve_set(self.parser, kind).map(|()| true);
+        }
+        self.sets = None;
         match word.as_str() {
             _ if first.kind != Kind::Name || second.kind != Kind::Name && !is_hyphenated => {
                 return Ok(false);
             }
-            "sec" | "sin" | "semi" | "semis" => {
-                return Err(self.parser.draft.not_linear(first.text, "semi-continuous variables"));
+            "sin" | "semi" | "semis" | "sets" => {
+                let cause = "lp_solve has no such section: write `sec`, with `int` for whole values, or `sos1` or `sos2`";
+                return Err(self.parser.draft.error(first.text, cause));
             }
-            "sos" | "sos1" | "sos2" | "sets" => {
-                return Err(self.parser.draft.not_linear(first.text, "SOS constraints"));
+            "sos" | "sos1" | "sos2" => {
+                self.parser.advance()?;
+                return sections::lp_solve_set(self.parser, self.sets.insert(word)).map(|()| true);
             }
-            "int" | "integer" | "bin" | "binary" | "free" => self.parser.advance()?,
+            "sec" | "int" | "integer" | "bin" | "binary" | "free" => self.parser.advance()?,
             _ => return Ok(false),
         };
         while self.parser.kind() == Kind::Name {
@@ -100,7 +110,7 @@ impl Reader<'_, '_> {
         Ok(true)
     }
 
-    fn declare(&mut self, word: &str, name: &str) {
+    fn declare(&mut self, word: &str, name: &'a str) {
         let draft = &mut self.parser.draft;
         let Some(index) = draft.column_names.find(name) else {
             return draft.warn("unknown", name, || {
@@ -110,6 +120,9 @@ impl Reader<'_, '_> {
                 )
             });
         };
+        if word == "sec" {
+            return draft.add_part(None, name, Part::Semi(Semi { column: index, threshold: None }));
+        }
         let column = &mut draft.columns[index];
         let (is_free, is_binary) = (word == "free", word.starts_with("bin"));
         if is_binary && (column.integer || self.freed.contains(&index)) {
@@ -144,7 +157,7 @@ impl Reader<'_, '_> {
         let relation =
             parser.relation(never, never).map_err(|error| match label.and_then(sense) {
                 Some(_) => {
-                    parser.draft.error(start, "a second objective: exact-lp solves for only one")
+                    parser.draft.error(start, "a second objective: lp_solve's format has only one")
                 }
                 None => error,
             })?;

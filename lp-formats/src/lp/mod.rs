@@ -5,6 +5,8 @@ mod heading;
 mod lexer;
 mod lp_solve;
 mod parser;
+mod scanner;
+mod sections;
 mod spacing;
 
 use crate::{Dialect, Loaded, ReadError};
@@ -26,7 +28,7 @@ pub fn read(text: &str, given: Option<Dialect>) -> Result<Loaded, ReadError> {
         } else {
             cplex::read(&mut parser)
         }?;
-        Ok((parser.saw_glued_words(), parser.finish()))
+        Ok((parser.saw_glued_words(), parser.finish()?))
     };
     // Xpress escapes all that could be read in two ways.
     match given.or(header.filter(|&header| header == Dialect::Xpress)) {
@@ -45,7 +47,7 @@ fn is_lp_solve(text: &str) -> bool {
             .iter()
             .any(|word| line.eq_ignore_ascii_case(word))
     };
-    start.starts_with("/*")
+    start.starts_with("/*") && !code().rfind(|line| !line.is_empty()).is_some_and(opens_a_section)
         || start.starts_with("//")
         || text.contains(';')
             && !start.starts_with('\\')

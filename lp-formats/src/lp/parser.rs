@@ -41,8 +41,11 @@ pub struct Parser<'a> {
     lexer: Lexer<'a>,
     /// The current token and the two after it.
     pub ahead: [Token<'a>; 3],
-    /// The two tokens before those.
-    pub behind: [Token<'a>; 2],
+    /// Where Gurobi has a number as a variable's name: in this word, or if that is empty, wherever no
+    /// name follows it.
+    pub numeral: Option<&'a str>,
+    /// The constants of its objectives, each with the number of that, in case they turn out to be names.
+    pub lone_numbers: Vec<(usize, &'a str, bool)>,
     /// Whether each row was given a name.
     named: Vec<bool>,
     /// The variables that are to be within 0 and 1, as well as within their bounds.
@@ -57,18 +60,42 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, dialect: Dialect, spacing: Spacing) -> Result<Self, ReadError> {
         let (mut draft, mut lexer) =
             (Draft::new(text, dialect), Lexer::new(text, dialect, spacing));
-        let ahead = [lexer.next(&mut draft)?, lexer.next(&mut draft)?, lexer.next(&mut draft)?];
-        Ok(Self {
+        let ahead = [(); 3].map(|()| lexer.next(&mut draft));
+        let mut parser = Self {
             draft,
             lexer,
             ahead,
-            behind: [ahead[0]; 2],
+            numeral: None,
             named: Vec::new(),
             binaries: Vec::new(),
             section: Section::Objective,
             last_heading: text,
             negative_uppers: Vec::new(),
-        })
+            lone_numbers: Vec::new(),
+        };
+        parser.check().map(|()| parser)
+    }
+
+    /// An error in a token counts only once that is the current one.
+    #[inline]
+    fn check(&mut self) -> Result<(), ReadError> {
+        if self.kind() == Kind::Unreadable {
+            self.lexer.error.take().map_or(Ok(()), Err)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The text from a part of it to the end.
+    pub fn text_from(&self, part: &str) -> &'a str {
+        self.draft.text[part.as_ptr().addr() - self.draft.text.as_ptr().addr()..].trim_end()
+    }
+
+    /// Goes on from `rest`, an end of the text, up to which another grammar has read.
+    pub fn seek(&mut self, rest: &'a str) -> Result<(), ReadError> {
+        self.lexer.seek(rest);
+        self.ahead = [(); 3].map(|()| self.lexer.next(&mut self.draft));
+        self.check()
     }
 
     pub fn saw_glued_words(&self) -> bool {
@@ -85,9 +112,8 @@ impl<'a> Parser<'a> {
 
     pub fn advance(&mut self) -> Result<Token<'a>, ReadError> {
         let [current, next, after] = self.ahead;
-        self.ahead = [next, after, self.lexer.next(&mut self.draft)?];
-        self.behind = [self.behind[1], current];
-        Ok(current)
+        self.ahead = [next, after, self.lexer.next(&mut self.draft)];
+        self.check().map(|()| current)
     }
 
     pub fn accept(&mut self, kind: Kind) -> Result<bool, ReadError> {
@@ -118,7 +144,9 @@ impl<'a> Parser<'a> {
 
     /// Takes a variable's name.
     pub fn variable(&mut self) -> Result<usize, ReadError> {
-        if self.kind() != Kind::Name {
+        if self.kind() != Kind::Name
+            && !(self.kind() == Kind::Number && self.draft.dialect == Dialect::Gurobi)
+        {
             return Err(self.expected("a variable"));
         }
         let name = self.advance()?.text;
@@ -202,15 +230,28 @@ impl<'a> Parser<'a> {
         } else {
             is_infinity(text)
         };
-        if kind == Kind::Number || is_infinite {
+        if kind == Kind::Name && self.section == Section::Objective && text.starts_with("__pwl(") {
+            // The function itself is under `PWLObj`.
+            return self.advance().map(drop);
+        } else if kind == Kind::Number && self.numeral.is_some() && self.is_numeral() {
+            self.draft.warn("numeral", text, || {
+                format!("the number {} is taken as a variable's name, as in Gurobi", quote(text))
+            });
+        } else if kind == Kind::Number || is_infinite {
             self.advance()?;
             let value = match kind {
                 Kind::Number => Value::Finite(self.draft.numbers.read(text)?.negated_if(negative)),
                 _ => Value::Infinite { negative },
             };
             let has_variable = self.accept(Kind::Times)?
-                || (self.kind() == Kind::Name && !self.at_label() && !ends(self));
+                || (self.kind() == Kind::Name && !self.at_label() && !ends(self))
+                || self.draft.dialect == Dialect::Gurobi
+                    && self.kind() == Kind::Number
+                    && !self.ahead[0].starts_line;
             if !has_variable {
+                if self.section == Section::Objective && self.draft.dialect == Dialect::Gurobi {
+                    self.lone_numbers.push((self.draft.objectives.len(), text, negative));
+                }
                 if self.kind() == Kind::Number && self.is_lp_solve() {
                     self.draft.warn("numbers", text, || {
                         format!("{} is added to the term after it, as in lp_solve", quote(text))
@@ -238,6 +279,17 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn is_numeral(&self) -> bool {
+        let [own, next, after] = self.ahead;
+        match self.numeral {
+            Some("") => match next.kind {
+                Kind::Compare(_) => after.kind != Kind::Name,
+                kind => matches!(kind, Kind::Plus | Kind::Minus),
+            },
+            word => word.is_some_and(|word| word.as_ptr() == own.text.as_ptr()),
+        }
+    }
+
     pub fn comparison(&mut self) -> Result<Option<Comparison>, ReadError> {
         let Kind::Compare(comparison) = self.kind() else { return Ok(None) };
         self.advance().map(|_| Some(comparison))
@@ -250,6 +302,17 @@ impl<'a> Parser<'a> {
         ends_last: fn(&Self) -> bool,
     ) -> Result<Relation, ReadError> {
         let left = self.linear(ends)?;
+        self.relation_after(left, ends, ends_last)
+    }
+
+    /// The same, once its first expression has been taken.
+    pub fn relation_after(
+        &mut self,
+        left: Linear<'a>,
+        ends: fn(&Self) -> bool,
+        ends_last: fn(&Self) -> bool,
+    ) -> Result<Relation, ReadError> {
+        self.numeral.take_if(|word| word.is_empty());
         let first = self.comparison()?.ok_or_else(|| self.expected("`+`, `-` or a comparison"))?;
         let may_chain = left.terms.is_empty() && !left.is_blank;
         let middle = self.required_linear(if may_chain && !self.at_last_constant(ends_last) {
@@ -348,11 +411,22 @@ impl<'a> Parser<'a> {
 
     pub fn set_objective(&mut self, objective: Linear) -> Result<(), ReadError> {
         let constant = objective.constant.finite();
-        self.draft.constant += &constant.map_err(|_| {
+        let constant = constant.map_err(|_| {
             self.draft.error(objective.word, "the objective's constant is infinite")
         })?;
-        objective.terms.iter().for_each(|(column, cost)| self.draft.columns[*column].cost += cost);
+        self.add_to_objective(self.draft.objectives.len(), objective.terms, &constant);
         Ok(())
+    }
+
+    /// Adds to one of several objectives, counted from 1, or with 0 to the only one.
+    fn add_to_objective(&mut self, number: usize, terms: Terms, constant: &Number) {
+        if let Some(objective) = number.checked_sub(1).map(|at| &mut self.draft.objectives[at]) {
+            objective.terms.extend(terms);
+            objective.constant += constant;
+        } else {
+            terms.iter().for_each(|(column, cost)| self.draft.columns[*column].cost += cost);
+            self.draft.constant += constant;
+        }
     }
 
     pub fn add_row(&mut self, label: Option<&str>, relation: Relation) -> Result<(), ReadError> {
@@ -390,7 +464,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Ends the model. A row without a name gets a letter and its number.
-    pub fn finish(mut self) -> Loaded {
+    pub fn finish(mut self) -> Result<Loaded, ReadError> {
+        for (objective, word, is_negative) in std::mem::take(&mut self.lone_numbers) {
+            if let Some(column) = self.draft.column_names.find(word) {
+                let constant = self.draft.numbers.read(word)?.negated_if(!is_negative);
+                self.add_to_objective(
+                    objective,
+                    vec![(column, Number::ONE.negated_if(is_negative))],
+                    &constant,
+                );
+            }
+        }
         let prefix = if self.is_lp_solve() { "R" } else { "c" };
         for &column in &self.binaries {
             let bounds = &mut self.draft.columns[column].bounds;

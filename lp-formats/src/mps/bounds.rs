@@ -1,11 +1,12 @@
 //! The BOUNDS section, and the bounds that conventions give where it is silent.
 
 use exact_lp_model::Side;
-use exact_lp_model::arithmetic::Number;
+use exact_lp_model::arithmetic::{Number, Value};
 use exact_lp_model::contents::Interval;
 
 use super::Reader;
 use crate::error::quote;
+use crate::parts::{Part, Semi};
 use crate::{Dialect, ReadError};
 
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub(super) struct ColumnState<'a> {
     upper: Option<&'a str>,
     /// The line that says `BV`, which narrows its other bounds and replaces none.
     binary: Option<&'a str>,
+    /// The line that says `SC` or `SI`.
+    semi: Option<&'a str>,
 }
 
 impl<'a> Reader<'a> {
@@ -25,9 +28,7 @@ impl<'a> Reader<'a> {
         let kind = fields.first().copied().unwrap_or(line).to_ascii_uppercase();
         let needs_value = match kind.as_str() {
             "UP" | "LO" | "FX" | "LI" | "UI" => true,
-            "FR" | "MI" | "PL" | "BV" => false,
-            "SC" => return Err(self.draft.not_linear(line, "semi-continuous variables")),
-            "SI" => return Err(self.draft.not_linear(line, "semi-integer variables")),
+            "FR" | "MI" | "PL" | "BV" | "SC" | "SI" => false,
             "PI" => return Err(self.draft.not_linear(line, "partial integer variables")),
             _ => {
                 return Err(self
@@ -67,6 +68,18 @@ impl<'a> Reader<'a> {
             ("UP" | "UI", Some((value, word))) => {
                 bounds.upper = self.draft.bound(value, Side::Upper, word)?
             }
+            ("SC" | "SI", value) => {
+                let is_zero = matches!(&value, Some((Value::Finite(end), _)) if end.is_zero());
+                bounds.upper =
+                    match value.filter(|_| !is_zero || self.draft.dialect != Dialect::LpSolve) {
+                        Some((value, word)) => self.draft.bound(value, Side::Upper, word)?,
+                        None => None,
+                    };
+                if (is_zero || word.is_none()) && self.draft.dialect != Dialect::LpSolve {
+                    self.draft.warn("semi", line, || "a semi-continuous bound of 0 is taken as 0, and none as infinite; to lp_solve both are infinite, and to CPLEX and Xpress both are 0".into());
+                }
+                self.columns[column].semi = Some(line);
+            }
             ("LO" | "LI", Some((value, word))) => {
                 bounds.lower = self.draft.bound(value, Side::Lower, word)?
             }
@@ -95,9 +108,9 @@ impl<'a> Reader<'a> {
         }
         let data = &mut self.draft.columns[column];
         data.bounds = bounds;
-        data.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
+        data.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI" | "SI");
         state.marked = None;
-        if matches!(kind.as_str(), "UP" | "UI" | "PL") {
+        if matches!(kind.as_str(), "UP" | "UI" | "PL" | "SC" | "SI") {
             state.upper = word;
         } else if kind != "BV" {
             state.has_lower = true;
@@ -122,7 +135,15 @@ impl<'a> Reader<'a> {
     pub(super) fn finish_bounds(&mut self) {
         for (column, state) in self.columns.iter().enumerate() {
             let bounds = &mut self.draft.columns[column].bounds;
-            if let Some(line) = state.binary {
+            if let Some(line) = state.semi {
+                let is_one = matches!(self.draft.dialect, Dialect::Cplex | Dialect::Xpress);
+                if !state.has_lower && is_one {
+                    bounds.lower = Some(Number::ONE);
+                } else if !state.has_lower && self.draft.dialect == Dialect::Plain {
+                    self.draft.warn("threshold", line, || "with no lower bound, this column may take any value from 0; to CPLEX, Xpress and SCIP it is 0, or at least 1".into());
+                }
+                self.draft.add_part(None, line, Part::Semi(Semi { column, threshold: None }));
+            } else if let Some(line) = state.binary {
                 let is_outside = |end: &Number| end.is_negative() || *end > Number::ONE;
                 let is_wider = bounds.lower.as_ref().is_none_or(is_outside)
                     || bounds.upper.iter().any(is_outside);

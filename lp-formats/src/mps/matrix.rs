@@ -23,13 +23,19 @@ pub(super) struct RowState<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn row(&mut self, line: &str, fields: &[&'a str]) -> Result<(), ReadError> {
-        if let ["N", _, _, _, _, _] = fields {
-            return Err(self.draft.error(
-                line,
-                "ranked or blended objectives cannot be read: exact-lp solves for only one",
-            ));
+        let is_ranked = matches!(fields, ["N" | "n", _, _, _, _, _]);
+        if is_ranked {
+            let [priority, weight, absolute, relative] =
+                [2, 3, 4, 5].map(|at| self.draft.numbers.read(fields[at]));
+            self.draft.add_objective([priority?, weight?, absolute?, relative?], line);
+            self.ranked.push(self.rows.len());
         }
-        let &[kind, name] = fields else {
+        if self.has_objective && is_ranked {
+            return Err(self
+                .draft
+                .error(line, "this objective has a priority, and an earlier one has none"));
+        }
+        let &[kind, name] = (if is_ranked { &fields[..2] } else { fields }) else {
             return Err(self.draft.error(line, "a line of ROWS has a type and a name"));
         };
         let &[kind @ (b'N' | b'L' | b'G' | b'E')] = kind.to_ascii_uppercase().as_bytes() else {
@@ -42,7 +48,7 @@ impl<'a> Reader<'a> {
         {
             return Err(self.draft.error(name, format!("two rows are named {}", quote(name))));
         }
-        if kind == b'N' && *self.objective.get_or_insert(name) == name {
+        if kind == b'N' && self.ranked.is_empty() && *self.objective.get_or_insert(name) == name {
             self.has_objective = true;
         } else {
             let comparison = match kind {
@@ -67,12 +73,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn marker(&mut self, line: &str, words: &[&str]) -> Result<(), ReadError> {
+    pub(super) fn marker(&mut self, line: &'a str, words: &[&'a str]) -> Result<(), ReadError> {
         self.in_markers = match words.iter().skip_while(|&&word| word != "'MARKER'").nth(1).copied()
         {
             Some("'INTORG'") => true,
             Some("'INTEND'") => false,
-            Some("'SOSORG'") => return Err(self.draft.not_linear(line, "SOS constraints")),
+            Some("'SOSORG'") => return self.open_marked_set(line, words),
+            Some("'SOSEND'") => return self.close_part(),
             _ => return Err(self.draft.error(line, "a marker is 'INTORG' or 'INTEND'")),
         };
         Ok(())
@@ -96,7 +103,9 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        self.column = Some(column);
+        if self.column.replace(column) != Some(column) {
+            self.open.note_column(column);
+        }
         self.columns.resize_with(self.draft.columns.len(), Default::default);
         if self.in_markers {
             self.draft.columns[column].integer = true;
@@ -149,7 +158,9 @@ impl<'a> Reader<'a> {
             let (row, value) = (self.find_row(name)?, self.value(word)?);
             let repeated = match row {
                 _ if !used => false,
-                Some(row) if self.rows[row].kind != b'N' => {
+                Some(row)
+                    if self.rows[row].kind != b'N' || self.ranked.binary_search(&row).is_ok() =>
+                {
                     let state = &mut self.rows[row];
                     let slot = if self.section == Section::Rhs {
                         &mut state.rhs
@@ -205,6 +216,14 @@ impl<'a> Reader<'a> {
     pub(super) fn finish_rows(&mut self) -> Result<(), ReadError> {
         self.draft.constant = self.constant.take().unwrap_or_default();
         for (row, state) in std::mem::take(&mut self.rows).into_iter().enumerate() {
+            if let (Ok(rank), Some((value, word))) = (self.ranked.binary_search(&row), &state.rhs) {
+                let constant =
+                    value.negated().finite().map_err(|cause| self.draft.error(word, cause))?;
+                self.draft.objectives[rank].constant = constant;
+            }
+            if state.range.is_some() && state.kind != b'G' {
+                self.draft.hanging.insert(row);
+            }
             let (is_range, bounds) = (state.range.is_some(), self.row_bounds(state)?);
             if is_range {
                 self.draft.rows[row].comparison =
@@ -222,6 +241,10 @@ impl<'a> Reader<'a> {
                 ));
             }
             collect_terms(terms);
+        }
+        for (&row, objective) in self.ranked.iter().zip(&mut self.draft.objectives) {
+            objective.terms = std::mem::take(&mut self.draft.rows[row].terms);
+            self.draft.dropped.insert(row);
         }
         Ok(())
     }

@@ -4,6 +4,7 @@
 mod bounds;
 mod fields;
 mod matrix;
+mod sections;
 
 use exact_lp_model::Sense;
 use exact_lp_model::arithmetic::{Number, Value};
@@ -25,6 +26,13 @@ enum Section {
     Rhs,
     Ranges,
     Bounds,
+    Sets,
+    Indicators,
+    GeneralConstraints,
+    CurvedCosts,
+    /// CPLEX's piecewise-linear constraints, and then their points.
+    Curves,
+    CurvePoints,
     End,
     NotLinear(&'static str),
 }
@@ -44,18 +52,18 @@ const SECTIONS: &[(&str, Section)] = &[
     ("RANGES", Section::Ranges),
     ("BOUNDS", Section::Bounds),
     ("ENDATA", Section::End),
-    ("SOS", Section::NotLinear("SOS constraints")),
-    ("SETS", Section::NotLinear("SOS constraints")),
+    ("SOS", Section::Sets),
+    ("SETS", Section::Sets),
     ("QUADOBJ", Section::NotLinear("a quadratic objective")),
     ("QMATRIX", Section::NotLinear("a quadratic objective")),
     ("QSECTION", Section::NotLinear("quadratic terms")),
     ("QCMATRIX", Section::NotLinear("quadratic constraints")),
     ("CSECTION", Section::NotLinear("conic constraints")),
-    ("INDICATORS", Section::NotLinear("indicator constraints")),
-    ("GENCONS", Section::NotLinear("general constraints")),
-    ("PWLOBJ", Section::NotLinear("piecewise-linear objectives")),
-    ("PWLNAM", Section::NotLinear("piecewise-linear constraints")),
-    ("PWLCON", Section::NotLinear("piecewise-linear constraints")),
+    ("INDICATORS", Section::Indicators),
+    ("GENCONS", Section::GeneralConstraints),
+    ("PWLOBJ", Section::CurvedCosts),
+    ("PWLNAM", Section::Curves),
+    ("PWLCON", Section::CurvePoints),
     ("SCENARIOS", Section::NotLinear("scenarios")),
     ("SLPDATA", Section::NotLinear("nonlinear formulas")),
 ];
@@ -103,6 +111,9 @@ struct Reader<'a> {
     set: Option<&'a str>,
     in_other_set: bool,
     constant: Option<Number>,
+    /// The rows that are ranked objectives.
+    ranked: Vec<usize>,
+    open: sections::Open<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -122,6 +133,8 @@ impl<'a> Reader<'a> {
             set: None,
             in_other_set: false,
             constant: None,
+            ranked: Vec::new(),
+            open: sections::Open::default(),
         }
     }
 
@@ -171,7 +184,8 @@ impl<'a> Reader<'a> {
         }
         self.finish_rows()?;
         self.finish_bounds();
-        Ok(self.draft.finish())
+        self.finish_parts()?;
+        self.draft.finish()
     }
 
     /// Without OBJSENSE, a comment may say that the model was a maximum.
@@ -198,7 +212,10 @@ impl<'a> Reader<'a> {
         let at_margin = !line.starts_with([' ', '\t']);
         let is_at_top =
             matches!(self.section, Section::Name | Section::Sense | Section::ObjectiveName);
-        if words.len() > 1 && !at_margin && !is_at_top {
+        if (words.len() > 1 || self.section == Section::GeneralConstraints)
+            && !at_margin
+            && !is_at_top
+        {
             return None;
         }
         let section = section_named(words[0])?;
@@ -228,6 +245,7 @@ impl<'a> Reader<'a> {
                 .error(line, "a second model starts before the first has its ENDATA"));
         }
         (self.section, self.set, self.in_other_set) = (section, None, false);
+        self.close_part()?;
         match section {
             Section::Name => self.draft.name = line.trim()[words[0].len()..].trim(),
             Section::Sense | Section::ObjectiveName if words.len() > 1 => self.setting(words[1])?,
@@ -303,6 +321,12 @@ impl<'a> Reader<'a> {
             Section::Rows => self.row(line, &fields),
             Section::Columns => self.column_entries(line, &fields),
             Section::Bounds => self.bound(line, &fields),
+            Section::Sets => self.set_line(line, &fields),
+            Section::Indicators => self.indicator(line, &fields),
+            Section::GeneralConstraints => self.general_line(line, &fields),
+            Section::CurvedCosts | Section::Curves | Section::CurvePoints => {
+                self.curve_line(line, &fields)
+            }
             _ => self.right_hand_sides(line, &fields),
         }
     }
