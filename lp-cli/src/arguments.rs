@@ -41,8 +41,10 @@ pub enum Command {
         after_help = "Examples:\n  exact-lp solve diet.lp --ranges\n  exact-lp solve model.mps --json --time-limit 60 > answer.json"
     )]
     Solve(Solve),
-    /// Check a saved proof, without solving
-    #[command(after_help = "Example:\n  exact-lp verify model.mps answer.json")]
+    /// Check a saved proof, or another solver's in VIPR, without solving
+    #[command(
+        after_help = "Examples:\n  exact-lp verify model.mps answer.json\n  exact-lp verify model.mps proof.vipr.gz\n  exact-lp verify proof.vipr"
+    )]
     Verify(Verify),
     /// Prove that every feasible point meets a relation, or show one that does not
     #[command(after_help = "Example:\n  exact-lp prove diet.lp \"bread + 2 milk <= 4\"")]
@@ -146,8 +148,10 @@ pub enum Method {
 pub struct Verify {
     #[command(flatten)]
     pub source: Source,
-    /// What `solve --json` printed
-    pub answer: PathBuf,
+    /// What `solve --json` printed, or any solver's VIPR proof. Without it, the first file is a VIPR proof
+    pub answer: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Args)]
@@ -165,7 +169,7 @@ pub struct Prove {
 pub struct Check {
     #[command(flatten)]
     pub source: Source,
-    /// A solution file of HiGHS, CBC, Gurobi or SCIP, or lines of a name and a value
+    /// A solution file of CBC, CPLEX, GLPK, Gurobi, HiGHS, QSopt_ex, SCIP, SoPlex or Xpress, or lines of a name and a value
     pub solution: PathBuf,
     /// The largest violation, and the largest relative gap, that still give exit status 0
     #[arg(long, default_value = "0", value_parser = tolerance)]
@@ -180,6 +184,10 @@ pub struct Convert {
     pub source: Source,
     /// The file to write: .mps, .lp, .json or .tex, perhaps followed by .gz
     pub output: PathBuf,
+    /// Write indicators, sets, semi-continuous variables, functions and ranks as this tool has them:
+    /// cplex, gurobi, highs or xpress [default: as linear rows]
+    #[arg(long, value_name = "TOOL")]
+    pub to: Option<Dialect>,
     /// Round fractions and long decimals to so many digits, for floating-point solvers
     #[arg(long, value_name = "DIGITS", num_args = 0..=1, default_missing_value = "17", value_parser = clap::value_parser!(u16).range(1..=1000))]
     pub round: Option<u16>,

@@ -11,11 +11,24 @@ use same_file::Handle;
 use crate::arguments::Source;
 use crate::failure::{Failure, note, shown};
 
+/// So many bytes are enough to tell a format by, after comments and in gzip too.
+const SNIFFED: u64 = 1 << 20;
+
 pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path).map_err(|error| Failure::in_file(path, error))?))
+}
+
+/// Opens a file, and says whether its start passes a test.
+pub fn sniff(path: &Path, test: impl FnOnce(&[u8]) -> bool) -> Result<(bool, impl Read), Failure> {
+    let (mut file, mut start) = (open(path)?, Vec::new());
+    file.by_ref()
+        .take(SNIFFED)
+        .read_to_end(&mut start)
+        .map_err(|error| Failure::in_file(path, error))?;
+    Ok((test(&start), io::Cursor::new(start).chain(file)))
 }
 
 pub fn read<T>(

@@ -12,7 +12,7 @@ const MAX_BYTES: u64 = 256 << 20;
 /// Text that is not UTF-8 may triple as it is decoded, so less of it is read.
 const MAX_RECODED_BYTES: usize = 128 << 20;
 
-const GZIP: &[u8] = b"\x1f\x8b";
+pub const GZIP: &[u8] = b"\x1f\x8b";
 const OTHER_ARCHIVES: [(&[u8], &str); 4] = [
     (b"BZh91AY", "bzip2"),
     (b"\xfd7zXZ", "xz"),

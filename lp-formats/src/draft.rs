@@ -177,7 +177,11 @@ impl<'a> Draft<'a> {
                 if is_beyond(&number, side, Dialect::Cplex.infinity()) && !word.contains('/') =>
             {
                 let infinity = self.dialect.infinity();
-                if is_beyond(&number, side, infinity) {
+                // That is how the tool itself writes infinity.
+                if self.dialect == Dialect::Xpress && number.abs() == Number::power_of_ten(infinity)
+                {
+                    return Ok(None);
+                } else if is_beyond(&number, side, infinity) {
                     self.warn("infinity", word, || {
                         format!(
                             "the bound {} is taken as infinite, as all from 1e{infinity} on are",

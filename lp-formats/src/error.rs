@@ -22,7 +22,7 @@ pub struct ReadError {
 struct Place {
     offset: usize,
     line: usize,
-    excerpt: String,
+    excerpt: Option<String>,
 }
 
 impl ReadError {
@@ -42,9 +42,14 @@ impl ReadError {
         let excerpt =
             excerpt.into_iter().collect::<String>().replace('\t', " ").trim_end().to_owned();
         Self {
-            place: Some(Place { offset, line: line_of(text, part), excerpt }),
+            place: Some(Place { offset, line: line_of(text, part), excerpt: Some(excerpt) }),
             ..Self::new(cause)
         }
+    }
+
+    /// An error on a line of a file that is not kept, and so cannot be shown.
+    pub(crate) fn on_line(line: usize, cause: impl Into<String>) -> Self {
+        Self { place: Some(Place { offset: 0, line, excerpt: None }), ..Self::new(cause) }
     }
 
     /// An error about the last line of `text`.
@@ -86,7 +91,8 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cause = printable(&self.cause);
         match &self.place {
-            Some(Place { line, excerpt, .. }) => {
+            Some(Place { line, excerpt: None, .. }) => write!(f, "line {line}: {cause}"),
+            Some(Place { line, excerpt: Some(excerpt), .. }) => {
                 write!(f, "line {line}: {cause}\n{line:>6} | {}", printable(excerpt))
             }
             None => f.write_str(&cause),

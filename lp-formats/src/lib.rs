@@ -18,6 +18,7 @@ mod plot;
 mod read;
 mod relation;
 mod solution;
+mod statuses;
 mod vipr;
 mod write;
 
@@ -27,7 +28,9 @@ pub use error::{ReadError, Warning, WriteError};
 pub use read::{Loaded, Reader, read_answer, read_model, read_model_file};
 pub use relation::read_relation;
 pub use solution::read_hint;
-pub use vipr::write_vipr;
+#[doc(hidden)]
+pub use vipr::ViprError;
+pub use vipr::{ViprProof, is_vipr, write_vipr};
 pub use write::{Format, Writer, Written, save};
 
 /// The halves of jobs that also need a solver, which `exact-lp` adds. They may change in any release.
@@ -35,5 +38,5 @@ pub use write::{Format, Writer, Written, save};
 pub mod unsolved {
     pub use crate::plot::{check_plottable, plot, plot_sweep};
     pub use crate::solution::read_point;
-    pub use crate::vipr::write_range;
+    pub use crate::vipr::{Completion, check_vipr, write_range};
 }

@@ -58,7 +58,7 @@ pub mod building {
 /// Evidence, and the one way to make an answer of it.
 #[doc(hidden)]
 pub mod proving {
-    pub use crate::answer::{Certifier, workspace};
+    pub use crate::answer::{Certifier, claimed, workspace};
     pub use crate::check::{
         Argument, Bound, Cases, Derivation, Inequality, Multipliers, Node, Permutation, Premise,
         Proof, RowSet, Split, Step, Weights, image,

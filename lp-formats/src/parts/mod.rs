@@ -47,13 +47,19 @@ pub struct General {
 }
 
 /// The functions of general constraints, by their names in files.
-pub const FUNCTIONS: [(&str, Function); 5] = [
+const FUNCTIONS: [(&str, Function); 5] = [
     ("ABS", Function::Abs),
     ("MAX", Function::Max),
     ("MIN", Function::Min),
     ("AND", Function::All),
     ("OR", Function::Any),
 ];
+
+impl General {
+    pub fn word(&self) -> &'static str {
+        FUNCTIONS.iter().find(|it| it.1 == self.function).map_or("", |it| it.0)
+    }
+}
 
 pub fn function_named(word: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|it| word.eq_ignore_ascii_case(it.0)).map(|it| it.1)

@@ -80,6 +80,10 @@ impl Curve {
             match end {
                 Some(end) if (end - &point.0).negated_if(is_low).is_positive() => {
                     let value = &point.1 + slope * (end - &point.0);
+                    // The old end is no corner if its segment just goes on.
+                    if self.slopes.is_none() {
+                        points.retain(|other| *other != point);
+                    }
                     points.insert(if is_low { 0 } else { points.len() }, (end.clone(), value));
                 }
                 Some(_) => {}

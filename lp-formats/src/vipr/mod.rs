@@ -5,6 +5,7 @@
 //! left out of the sums that use it: what would have been a contradiction is then its opposite.
 
 mod bounds;
+mod check;
 mod lines;
 mod steps;
 mod tree;
@@ -17,6 +18,7 @@ use exact_lp_model::proving::{Cases, Certifier, Node, Proof};
 use exact_lp_model::{Answer, Model};
 
 use crate::WriteError;
+pub use check::{Completion, ViprError, ViprProof, check_vipr, is_vipr};
 use lines::{Lines, vector_text};
 
 /// The proof of an optimum, or that a model is infeasible, as a VIPR file.

@@ -4,6 +4,8 @@ mod latex;
 mod lp;
 mod mps;
 pub(crate) mod names;
+mod native;
+mod peers;
 mod plan;
 
 use std::io::{self, Write};
@@ -14,7 +16,8 @@ use exact_lp_model::contents::{Raw, Stated};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::{Warning, WriteError};
+use crate::{Dialect, Warning, WriteError};
+use native::Native;
 use plan::Plan;
 
 /// A format that models are written in.
@@ -62,6 +65,7 @@ pub struct Written {
 #[must_use]
 pub struct Writer {
     digits: Option<usize>,
+    dialect: Option<Dialect>,
 }
 
 impl Writer {
@@ -74,36 +78,48 @@ impl Writer {
     /// from 1 to 1000, so that floating-point solvers can read it. A decimal that is longer than
     /// both that and the 17 digits of a float is rounded too.
     pub fn round_to(self, digits: usize) -> Self {
-        Self { digits: Some(digits.clamp(1, 1000)) }
+        Self { digits: Some(digits.clamp(1, 1000)), ..self }
+    }
+
+    /// Writes MPS and LP for one solver. Indicators, special ordered sets, semi-continuous variables,
+    /// functions and ranks are then written as themselves, as far as Gurobi, CPLEX, Xpress or HiGHS has them.
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
     }
 
     /// The model as text.
     ///
     /// # Errors
-    /// If the model was given invalid data; and for MPS and LP, if some of its logic has no big M.
+    /// If the model was given invalid data; and for MPS and LP, if some of its logic has no big M, or it has
+    /// ranks, and the dialect cannot say that.
     pub fn text(&self, model: &Model, format: Format) -> Result<Written, WriteError> {
         model.validate()?;
-        if matches!(format, Format::Mps | Format::Lp) && !model.raw().disjunctions().is_empty() {
-            return Err(WriteError::Unsupported(
-                "MPS and LP need a big M for each choice, and this model's has none: bound the variables of its logic and its terms, or write JSON".into(),
-            ));
-        }
-        if matches!(format, Format::Mps | Format::Lp) && !model.raw().later_ranks().is_empty() {
-            return Err(WriteError::Unsupported(
-                "plain MPS and LP have one objective, and this model ranks several: write JSON"
-                    .into(),
-            ));
-        }
-        let plain = |text: String| Written { text, warnings: Vec::new() };
-        let mut written = match format {
-            Format::Mps => mps::write(Plan::new(model.raw(), format, self.digits)),
-            Format::Lp => lp::write(Plan::new(model.raw(), format, self.digits)),
+        let plain = |text: String| Ok(Written { text, warnings: Vec::new() });
+        match format {
             Format::Json => {
-                plain(serde_json::to_string_pretty(model).map_err(io::Error::from)? + "\n")
+                return plain(serde_json::to_string_pretty(model).map_err(io::Error::from)? + "\n");
             }
-            Format::Latex => plain(latex::write(model.stated())),
-        };
-        if model.raw().has_choices() && matches!(format, Format::Mps | Format::Lp) {
+            Format::Latex => return plain(latex::write(model.stated())),
+            Format::Mps | Format::Lp => {}
+        }
+        let dialect = self.dialect.unwrap_or(Dialect::Plain);
+        let native = Native::of(model, dialect);
+        native.rest.validate()?;
+        let (rest, refuse) =
+            (native.rest.raw(), |cause: &str| Err(WriteError::Unsupported(cause.into())));
+        if !rest.disjunctions().is_empty() {
+            return refuse(
+                "MPS and LP need a big M for each choice, and this model's has none: bound the variables of its logic and its terms, or write JSON, or a dialect that has such parts",
+            );
+        } else if !rest.later_ranks().is_empty() && !native::is_rich(dialect) {
+            return refuse(
+                "plain MPS and LP have one objective, and this model ranks several: write JSON, or the dialect of Gurobi, CPLEX or Xpress",
+            );
+        }
+        let (has_choices, plan) =
+            (rest.has_choices(), Plan::new(native, format, dialect, self.digits));
+        let mut written = if format == Format::Mps { mps::write(plan) } else { lp::write(plan) };
+        if has_choices {
             written.warnings.push(Warning::new(
                 "logic is written with big Ms that hold for these bounds only: to widen one, write the file again",
             ));

@@ -1,12 +1,16 @@
 //! The MPS writer.
 
+use std::collections::BTreeMap;
+
 use exact_lp_model::Side;
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::{Interval, Raw};
+use exact_lp_model::contents::{Data, Interval, Raw};
 
 use super::Written;
+use super::native::is_rich;
 use super::plan::{Plan, Spelling};
-use crate::Warning;
+use crate::parts::{Indicator, Part, Set};
+use crate::{Dialect, Warning};
 
 /// A line with its fields in their fixed columns, or pushed along by one that is too long.
 fn line(text: &mut String, kind: &str, [first, second, value]: [&str; 3]) {
@@ -15,7 +19,9 @@ fn line(text: &mut String, kind: &str, [first, second, value]: [&str; 3]) {
 }
 
 pub fn write(mut plan: Plan) -> Written {
-    let Plan { model, objective_name, spelling, warnings, .. } = &mut plan;
+    let Plan {
+        model, objective_name, spelling, warnings, indicators, parts, ranks, dialect, ..
+    } = &mut plan;
     let data = model.raw();
     let name: String = data
         .name()
@@ -26,12 +32,16 @@ pub fn write(mut plan: Plan) -> Written {
     let mut text = format!("NAME          {name}").trim_end().to_owned() + "\n";
     if data.maximizes() {
         text += "OBJSENSE\n    MAX\n";
-        warnings.push(Warning::new(
+        warnings.extend((!is_rich(*dialect) && *dialect != Dialect::Highs).then(|| Warning::new(
             "a maximum needs OBJSENSE, which GLPK does not read and CBC ignores, so that it minimizes: give those an LP file",
-        ));
+        )));
     }
     text += "ROWS\n";
-    line(&mut text, "N", [objective_name, "", ""]);
+    let attributes = |rank: usize, is_opposite: bool| match ranks.len() {
+        0 => String::new(),
+        later => format!("{} {} 0 0", later + 1 - rank, if is_opposite { -1 } else { 1 }),
+    };
+    line(&mut text, "N", [objective_name, &attributes(0, false), ""]);
     let (mut right_hand_sides, mut ranges) = (String::new(), String::new());
     // HiGHS tells a set's name from a row's or a column's by looking it up.
     let (rhs_set, range_set, bound_set) = (
@@ -40,6 +50,10 @@ pub fn write(mut plan: Plan) -> Written {
         data.column_names().unused("BND"),
     );
     let mut by_column: Vec<Vec<(&str, &Number)>> = vec![Vec::new(); data.columns().len()];
+    for ((name, is_opposite, terms), rank) in ranks.iter().zip(1..) {
+        line(&mut text, "N", [name, &attributes(rank, *is_opposite), ""]);
+        terms.iter().for_each(|(column, value)| by_column[*column].push((name, value)));
+    }
     for (row, name) in data.rows().iter().zip(data.row_names().iter()) {
         let (kind, rhs) = match (&row.bounds.lower, &row.bounds.upper) {
             (None, None) => ("N", None),
@@ -78,8 +92,14 @@ pub fn write(mut plan: Plan) -> Written {
             );
         }
     };
-    for ((column, name), entries) in
-        data.columns().iter().zip(data.column_names().iter()).zip(by_column)
+    let mut is_semi = vec![false; data.columns().len()];
+    for (_, part) in &*parts {
+        if let Part::Semi(semi) = part {
+            is_semi[semi.column] = true;
+        }
+    }
+    for (((column, name), entries), is_semi) in
+        data.columns().iter().zip(data.column_names().iter()).zip(by_column).zip(is_semi)
     {
         set_markers(&mut text, column.integer);
         let cost = (!column.cost.is_zero() || entries.is_empty())
@@ -87,9 +107,13 @@ pub fn write(mut plan: Plan) -> Written {
         cost.into_iter()
             .chain(entries)
             .for_each(|(row, value)| line(&mut text, "", [name, row, &spelling.number(value)]));
-        for (kind, value) in bound_lines(&column.bounds, column.integer, spelling) {
-            line(&mut bounds, kind, [&bound_set, name, &value]);
+        let mut lines = bound_lines(&column.bounds, column.integer, spelling);
+        if is_semi {
+            let [lower, upper] = [0, lines.len() - 1].map(|at| lines[at].1.clone());
+            let is_whole = column.integer && matches!(dialect, Dialect::Xpress | Dialect::Highs);
+            lines = vec![("LO", lower), (if is_whole { "SI" } else { "SC" }, upper)];
         }
+        lines.iter().for_each(|(kind, value)| line(&mut bounds, kind, [&bound_set, name, value]));
     }
     set_markers(&mut text, false);
     text = text + "RHS\n" + &right_hand_sides;
@@ -98,7 +122,72 @@ pub fn write(mut plan: Plan) -> Written {
     {
         text = text + section + lines;
     }
+    let mut sections = BTreeMap::<(u8, &str), String>::new();
+    for (row, Indicator { column, value, .. }) in &*indicators {
+        let fields = [
+            data.row_names().get(*row),
+            data.column_names().get(*column),
+            if *value { "1" } else { "0" },
+        ];
+        line(sections.entry((1, "INDICATORS")).or_default(), "IF", fields);
+    }
+    parts
+        .iter()
+        .for_each(|(name, part)| write_part(&mut sections, name, part, data, *dialect, spelling));
+    sections.into_iter().for_each(|((_, heading), lines)| text += &format!("{heading}\n{lines}"));
     plan.finish('*', &(text + "ENDATA\n"))
+}
+
+/// Adds a part's lines to the sections, which are in the order that the solvers ask for.
+fn write_part(
+    sections: &mut BTreeMap<(u8, &str), String>,
+    name: &str,
+    part: &Part,
+    data: &Data,
+    dialect: Dialect,
+    spelling: &mut Spelling,
+) {
+    const GENERAL: (u8, &str) = (2, "GENCONS");
+    let of = |column: usize| data.column_names().get(column);
+    let mut add = |section: (u8, &'static str), text: String| {
+        *sections.entry(section).or_default() += &(text + "\n")
+    };
+    match part {
+        Part::Semi(_) => {}
+        Part::Set(Set { is_sos2, members }) => {
+            add((0, "SOS"), format!(" S{} {name}", 1 + u8::from(*is_sos2)));
+            members.iter().for_each(|(column, weight)| {
+                add((0, "SOS"), format!("    {:<8}  {weight}", of(*column)))
+            });
+        }
+        Part::General(general) => {
+            add(GENERAL, format!(" {} {name}", general.word()));
+            [&general.result]
+                .into_iter()
+                .chain(&general.columns)
+                .for_each(|&column| add(GENERAL, format!("    {}", of(column))));
+            general
+                .constants
+                .iter()
+                .for_each(|constant| add(GENERAL, format!("    {}", spelling.number(constant))));
+        }
+        Part::Curve(result, curve) => {
+            let (y, x, is_cplex) =
+                (result.map_or("", of), of(curve.argument), dialect == Dialect::Cplex);
+            let (section, label) = if is_cplex {
+                ((3, "PWLCON"), format!("{name}  "))
+            } else {
+                (GENERAL, String::new())
+            };
+            match is_cplex {
+                true => add((2, "PWLNAM"), format!("    {name}  {y}  {x}  0  0")),
+                false => add(GENERAL, format!(" PWL {name}\n    {x}  {y}")),
+            }
+            curve.points.iter().for_each(|(x, y)| {
+                add(section, format!("    {label}{}  {}", spelling.number(x), spelling.number(y)))
+            });
+        }
+    }
 }
 
 /// A column's bounds, leaving to the default only what all solvers agree on.

@@ -64,7 +64,7 @@ impl Rules {
         }
     }
 
-    fn safe(self, name: &str) -> String {
+    pub fn safe(self, name: &str) -> String {
         let replace = |c: char| match c {
             _ if self.allows(c) => c,
             '[' => '(',

@@ -1,7 +1,13 @@
 //! The exact verdict on a point that another solver gave.
 
-use super::{Answer, Certifier};
-use crate::model::{Data, Evaluation, Interval, Item, Model, Position, Raw, Side, Stated};
+use std::sync::Arc;
+
+use super::{Answer, Certifier, Point};
+use crate::check::BasisVerdict;
+use crate::model::{
+    Basis, Call, Column, Data, Evaluation, Function, Interval, Item, Model, Position, Raw, Sense,
+    Side, Stated,
+};
 use crate::number::{Number, Rational, Sum, Vector};
 
 /// What is exactly true of a point that was claimed to solve a model. `Display` prints a report.
@@ -9,7 +15,11 @@ use crate::number::{Number, Rational, Sum, Vector};
 pub struct Audit {
     pub(crate) truth: Answer,
     pub(crate) point: PointCheck,
-    gap: Option<Rational>,
+    /// For each rank, if there is an optimum.
+    pub(crate) gaps: Vec<Rational>,
+    basis: Option<BasisVerdict>,
+    /// The answer of the model with the point's integers, or else of the model, from the point.
+    pub(crate) beside: Answer,
 }
 
 /// What is exactly true of a claimed point, as far as that takes no solve. `Display` prints a report.
@@ -17,7 +27,9 @@ pub struct Audit {
 pub struct PointCheck {
     pub(crate) model: Model,
     violations: Vec<Violation>,
-    objective: Rational,
+    objectives: Vec<Rational>,
+    pub(crate) values: Vec<Number>,
+    basis: Option<Basis>,
 }
 
 /// A requirement that a point misses.
@@ -63,17 +75,79 @@ fn misses<'a>(
         .collect()
 }
 
+/// How far a point is from meeting a formula: the least that it misses a row or a set by, or else 1.
+fn shortfall(formula: &Call, at: &mut Evaluation) -> Option<Number> {
+    if at.call(formula)?.is_one() {
+        return Some(Number::ZERO);
+    } else if let Some((form, bounds)) = formula.range() {
+        let value = at.form(form)?;
+        return Some((bounds.side(bounds.violated(&value, &Number::ONE)?)? - &value).abs());
+    }
+    // Shared formulas would make a walk of every path take too long.
+    let mut parts = || -> Option<Vec<Number>> {
+        let of = |part: &Arc<Call>| {
+            if Arc::strong_count(part) > 1 && part.range().is_none() {
+                at.call(part).map(|it| Number::ONE - it)
+            } else {
+                shortfall(part, at)
+            }
+        };
+        formula.formulas().map(of).collect()
+    };
+    let least = match formula.function {
+        Function::All => parts()?.into_iter().max(),
+        Function::Any => parts()?.into_iter().min(),
+        Function::Implies => parts()?.pop(),
+        Function::Sos1 | Function::Sos2 => {
+            let sizes: Vec<Number> = formula
+                .arguments
+                .iter()
+                .map(|it| Some(at.form(it)?.abs()))
+                .collect::<Option<_>>()?;
+            let top = (0..sizes.len()).max_by_key(|&at| &sizes[at])?;
+            let width = usize::from(formula.function == Function::Sos2);
+            let outside = |first: usize| {
+                (0..sizes.len())
+                    .filter(|at| !(first..=first + width).contains(at))
+                    .map(|at| &sizes[at])
+                    .max()
+            };
+            [top.saturating_sub(width), top].into_iter().filter_map(outside).min().cloned()
+        }
+        _ => None,
+    };
+    Some(least.unwrap_or(Number::ONE))
+}
+
 impl Certifier<'_> {
-    /// Judges `values`, one for each variable, against the model's requirements.
-    pub fn check_point(self, values: Vec<Number>) -> PointCheck {
+    /// Judges `values`, one for each variable, against the model's requirements. The basis is only kept.
+    pub fn check_point(self, values: Vec<Number>, basis: Option<Basis>) -> PointCheck {
         let (stated, linear) = (self.0.stated(), self.0.raw());
         let mut at = Evaluation::new(stated, &values);
+        let whole = |(value, column): (&Number, &Column)| {
+            if column.integer {
+                (value + Number::word_fraction(1, 2)).floor()
+            } else {
+                value.clone()
+            }
+        };
+        let rounded = Vec::from_iter(values.iter().zip(stated.columns()).map(whole));
+        let mut at_whole = Evaluation::new(stated, &rounded);
         let mut violations = misses(stated, |position| {
+            // A switch that is nearly on is on. That it is not whole is a violation of its own.
+            if let Some(formula) =
+                stated.logic_at(position).filter(|_| !stated.is_relaxed(position))
+            {
+                return (
+                    shortfall(formula, &mut at_whole).map(|it| Number::ONE - it),
+                    stated.allowed(position),
+                );
+            }
             let value = at.form(&stated.form_at(position)).filter(|_| !stated.is_relaxed(position));
             (value, stated.allowed(position))
         });
         let objective = at.form(&stated.objective_form()).filter(|_| !stated.relaxes_objective);
-        // Logic holds or fails. A point that comes with its helpers also shows by how little.
+        // A point that comes with its helpers may show that it misses by less.
         let is_in_doubt = objective.is_none()
             || stated
                 .positions()
@@ -91,21 +165,39 @@ impl Certifier<'_> {
                 violations = with_helpers;
             }
         }
-        let objective = objective
-            .unwrap_or_else(|| linear.objective_at(&Vector { scaled: values, scale: Number::ONE }));
-        PointCheck { model: self.0.clone(), violations, objective: objective.to_rational() }
+        let by_helpers =
+            || linear.objective_at(&Vector { scaled: values.clone(), scale: Number::ONE });
+        let later = stated.later_ranks().iter().zip(linear.later_ranks()).map(|(own, lowered)| {
+            let value = at.form(&own.form).filter(|_| !stated.relaxes_objective);
+            value.or_else(|| lowered.form.value(linear, &values)).unwrap_or_default()
+        });
+        let objectives = [objective.unwrap_or_else(by_helpers)].into_iter().chain(later);
+        let objectives = objectives.map(|value| value.to_rational()).collect();
+        PointCheck { model: self.0.clone(), violations, objectives, values, basis }
     }
 
     /// Sets a point beside the true answer of its model.
-    pub fn audit(point: PointCheck, truth: Answer) -> Audit {
-        let gap = match &truth {
-            Answer::Optimal(best) => {
-                let gap = Number::from(&point.objective) - best.exact_objective();
-                Some(gap.negated_if(point.model.raw().maximizes()).to_rational())
+    pub fn audit(
+        point: PointCheck,
+        basis: Option<BasisVerdict>,
+        beside: Answer,
+        truth: Answer,
+    ) -> Audit {
+        let (data, mut gaps) = (point.model.raw(), Vec::new());
+        if let Answer::Optimal(best) = &truth {
+            let senses =
+                [data.sense()].into_iter().chain(data.later_ranks().iter().map(|it| it.sense));
+            for ((own, optimum), sense) in
+                point.objectives.iter().zip(best.exact_objectives()).zip(senses)
+            {
+                gaps.push(
+                    (Number::from(own) - optimum)
+                        .negated_if(sense == Sense::Maximize)
+                        .to_rational(),
+                );
             }
-            _ => None,
-        };
-        Audit { truth, point, gap }
+        }
+        Audit { truth, point, gaps, basis, beside }
     }
 }
 
@@ -117,7 +209,7 @@ impl PointCheck {
 
     /// The objective at the point.
     pub fn objective(&self) -> &Rational {
-        &self.objective
+        &self.objectives[0]
     }
 
     /// Whether no violation is above `tolerance`. With 0, whether the point is exactly feasible.
@@ -129,6 +221,11 @@ impl PointCheck {
     pub fn model(&self) -> &Model {
         &self.model
     }
+}
+
+/// The value of each column, and the basis if there is one.
+pub fn claimed(point: &PointCheck) -> (&[Number], Option<&Basis>) {
+    (&point.values, point.basis.as_ref())
 }
 
 impl Audit {
@@ -145,7 +242,23 @@ impl Audit {
     /// How much worse than the optimum the point is, if the model has one. Only a point that is
     /// not feasible can have a negative gap.
     pub fn gap(&self) -> Option<&Rational> {
-        self.gap.as_ref()
+        self.gaps.first()
+    }
+
+    /// What is exactly true of the basis that came with the point, if one did and the model is an LP.
+    pub fn basis_verdict(&self) -> Option<BasisVerdict> {
+        self.basis
+    }
+
+    /// Whether the point's integer variables, rounded, are those of an exact optimum; if the model has any.
+    pub fn has_optimal_integers(&self) -> Option<bool> {
+        let is_optimal = matches!((&self.beside, &self.truth), (Answer::Optimal(own), Answer::Optimal(best)) if own.objectives() == best.objectives());
+        self.point.model.stated().has_integers().then_some(is_optimal)
+    }
+
+    /// The exact point beside it: the best that has its integers, as reached from where it is.
+    pub fn exact_point(&self) -> Option<&Point> {
+        if let Answer::Optimal(best) = &self.beside { Some(best) } else { None }
     }
 
     /// The model's true, proven answer.
@@ -153,12 +266,14 @@ impl Audit {
         &self.truth
     }
 
-    /// Whether the model has an optimum, no violation is above `tolerance`, and the gap is at most
+    /// Whether the model has an optimum, no violation is above `tolerance`, and the gap of each rank is at most
     /// `tolerance × max(1, |optimum|)` in size. With 0, whether the point is exactly optimal.
     pub fn is_within(&self, tolerance: &Rational) -> bool {
-        let (Answer::Optimal(best), Some(gap)) = (&self.truth, &self.gap) else { return false };
-        let scale = best.exact_objective().abs().max(Number::ONE);
+        let Answer::Optimal(best) = &self.truth else { return false };
+        let is_near = |(gap, optimum): (&Rational, Number)| {
+            Number::from(gap).abs() <= Number::from(tolerance) * optimum.abs().max(Number::ONE)
+        };
         self.point.is_within(tolerance)
-            && Number::from(gap).abs() <= Number::from(tolerance) * scale
+            && self.gaps.iter().zip(best.exact_objectives()).all(is_near)
     }
 }

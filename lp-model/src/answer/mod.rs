@@ -14,7 +14,7 @@ mod values;
 
 use crate::model::Model;
 
-pub use audit::{Audit, PointCheck, Violation};
+pub use audit::{Audit, PointCheck, Violation, claimed};
 pub use certifier::Certifier;
 pub use conflict::{Conflict, ConflictMember};
 pub use convert::FromRational;

@@ -108,6 +108,11 @@ impl StatedModel {
         matches!(position, Position::Row(row) if self.kinds.get(row).is_some_and(|kind| kind.1))
     }
 
+    /// The same of the objective.
+    pub fn has_relaxed_objective(&self) -> bool {
+        self.relaxes_objective
+    }
+
     /// What is measured at `position`: a variable, a left-hand side, or the truth of a formula.
     pub fn form_at(&self, position: Position) -> Form {
         match self.kind(position) {

@@ -8,7 +8,7 @@ use super::default_bound::write_notes;
 use super::rounding::write_rounding;
 use crate::answer::{Answer, Audit, Conflict, ConflictMember, PointCheck, Range};
 use crate::model::{Interval, Item, Position, Raw, Side, Stated};
-use crate::number::{Number, ratio, readable};
+use crate::number::{Number, Rational, ratio, readable};
 
 /// An audit lists only this many violations, and counts the rest.
 const WORST_SHOWN: usize = 10;
@@ -107,26 +107,78 @@ impl fmt::Display for PointCheck {
 /// With `{:#}`, only what the solve added to the report of the [`PointCheck`].
 impl fmt::Display for Audit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_optimal = self.gap().is_some_and(|gap| Number::from(gap).is_zero());
+        let is_optimal =
+            self.gap().is_some() && self.gaps.iter().all(|gap| Number::from(gap).is_zero());
         let verdict = if is_optimal { "feasible and optimal" } else { "feasible, but not optimal" };
         if !f.alternate() {
             self.point.write_finding(f, verdict)?;
         }
         match &self.truth {
-            Answer::Optimal(best) => {
-                writeln!(f, "true optimum:  {}", best.exact_objective().readable())?
-            }
+            Answer::Optimal(best) => writeln!(f, "true optimum:  {}", by_rank(best.objectives()))?,
             Answer::Infeasible(_) => writeln!(f, "true optimum:  none, the model is infeasible")?,
             Answer::Unbounded(_) => writeln!(f, "true optimum:  none, the model is unbounded")?,
         }
-        if let Some(gap) = self.gap() {
-            writeln!(f, "gap:           {}", readable(gap))?;
+        if self.gap().is_some() {
+            writeln!(f, "gap:           {}", by_rank(&self.gaps))?;
         }
         match self.violations() {
-            _ if !f.alternate() => self.point.write_violations(f),
-            [] => writeln!(f, "the point is exactly {verdict}"),
-            _ => Ok(()),
+            _ if !f.alternate() => self.point.write_violations(f)?,
+            [] => writeln!(f, "the point is exactly {verdict}")?,
+            _ => {}
         }
+        if is_optimal && self.violations().is_empty() { Ok(()) } else { self.write_beside(f) }
+    }
+}
+
+fn by_rank(values: &[Rational]) -> String {
+    Vec::from_iter(values.iter().map(readable)).join(", then ")
+}
+
+impl Audit {
+    /// What is right about a point that is not exactly so.
+    fn write_beside(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(verdict) = self.basis_verdict() {
+            writeln!(f, "\nits basis is {verdict}")?;
+        }
+        match (self.has_optimal_integers(), &self.beside) {
+            (Some(true), _) => writeln!(f, "\nits choice of integers is exactly optimal")?,
+            (Some(false), Answer::Optimal(own)) => writeln!(
+                f,
+                "\nits choice of integers is not optimal: it allows {} at best",
+                by_rank(own.objectives())
+            )?,
+            (Some(false), Answer::Infeasible(_)) => {
+                writeln!(f, "\nits choice of integers allows no feasible point")?
+            }
+            _ => {}
+        }
+        let Some(exact) = self.exact_point() else { return Ok(()) };
+        let names = self.point.model.stated().column_names();
+        let pairs = self.point.values.iter().zip(exact.values.numbers()).zip(names.iter());
+        let mut apart = Vec::from_iter(pairs.filter(|((own, exact), _)| own != exact));
+        apart.sort_by_cached_key(|((own, exact), _)| -(*own - *exact).abs());
+        let Some(((own, exact), _)) = apart.first() else { return Ok(()) };
+        let what = if self.has_optimal_integers() == Some(false) {
+            "best point with those"
+        } else {
+            "optimum"
+        };
+        writeln!(
+            f,
+            "\nthe exact {what} beside it differs in {} of {} variables, by at most {}",
+            apart.len(),
+            names.count(),
+            (*own - *exact).abs().rounded_decimal(3).0
+        )?;
+        let mut table = Table::new(&["variable", "given", "exact"]);
+        for ((own, exact), name) in apart.into_iter().take(WORST_SHOWN) {
+            table.push(vec![
+                name.into(),
+                own.exact_decimal().unwrap_or_else(|| own.readable()),
+                exact.readable(),
+            ]);
+        }
+        table.write_section(f)
     }
 }
 

@@ -12,21 +12,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
+mod proofs;
+
 use std::fmt;
-use std::io::Read;
 
 use exact_lp_formats::unsolved;
 pub use exact_lp_formats::{
-    Dialect, Format, Loaded, ReadError, Reader, Warning, WriteError, Writer, Written, read_answer,
-    read_basis, read_hint, read_model, read_model_file, read_relation, save, write_basis,
-    write_vipr,
+    Dialect, Format, Loaded, ReadError, Reader, ViprProof, Warning, WriteError, Writer, Written,
+    is_vipr, read_answer, read_basis, read_hint, read_model, read_model_file, read_relation, save,
+    write_basis, write_vipr,
 };
 use exact_lp_model::arithmetic::Number;
 use exact_lp_model::contents::Raw;
-use exact_lp_model::proving::Certifier;
 pub use exact_lp_model::{Audit, PointCheck, Violation};
 
 use crate::{Answer, Event, Method, Model, Options, Rational, Solve, SolveError, Stopped, Sweep};
+pub use audit::{audit, check_point, check_solution};
+pub use proofs::verify_vipr;
 
 /// Why a job that both handles a file and solves a model failed.
 #[derive(Debug)]
@@ -38,12 +41,14 @@ pub enum Error {
     Write(WriteError),
     /// The model is invalid, or the solve was stopped.
     Solve(SolveError),
+    /// A proof does not hold, or is about another problem. The error says where.
+    Refuted(ReadError),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Read(error) => error.fmt(f),
+            Self::Read(error) | Self::Refuted(error) => error.fmt(f),
             Self::Write(error) => error.fmt(f),
             Self::Solve(error) => error.fmt(f),
         }
@@ -51,38 +56,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Judges another solver's solution of `model` against the true answer, which it solves for.
-///
-/// The file is one of HiGHS, CBC, Gurobi or SCIP, or has plain `name value` lines. Its numbers are
-/// taken exactly as they are written, and a variable that it leaves out is 0.
-///
-/// # Errors
-/// If the file cannot be read or does not fit the model, or the solve fails.
-pub fn check_solution(
-    model: &Model,
-    solution: impl Read,
-    options: &Options,
-) -> Result<Audit, Error> {
-    audit(check_point(model, solution).map_err(Error::Read)?, options).map_err(Error::Solve)
-}
-
-/// The first half of [`check_solution`], which needs no solve: whether the point is feasible.
-///
-/// # Errors
-/// If the file cannot be read or does not fit the model.
-pub fn check_point(model: &Model, solution: impl Read) -> Result<PointCheck, ReadError> {
-    Ok(Certifier(model).check_point(unsolved::read_point(model, solution)?))
-}
-
-/// The second half of [`check_solution`]: solves the model, and says how good the point is.
-///
-/// # Errors
-/// If the model is invalid, and at a limit.
-pub fn audit(point: PointCheck, options: &Options) -> Result<Audit, SolveError> {
-    let truth = point.model().answer_with(options)?;
-    Ok(Certifier::audit(point, truth))
-}
 
 /// Draws a model of two variables as SVG, with its answer and the path of the textbook simplex.
 /// Of a model with integer variables, the region and the path are those of its relaxation.
