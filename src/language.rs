@@ -51,7 +51,6 @@ macro_rules! __lp_impls {
             }
         }
         // Through `DerefMut` alone, the borrow checker would refuse `lp.maximize(lp.x)`.
-        #[allow(dead_code)]
         impl<$($type),*> $name<$($type),*> {
             $crate::__lp_impls! { @forward $model
                 add_constraint(

@@ -350,3 +350,30 @@ fn a_repair_is_printed_saved_and_verified() {
     assert!(run.status == 0 && run.out.contains("least repair of the model costs 1/2"), "{run:?}");
     assert_eq!(Folder::with(OPTIMAL).json(" --repair")["objective"], "11/5");
 }
+
+#[test]
+fn a_vipr_proof_is_verified_alone_or_with_its_model() {
+    let folder = Folder::with(INTEGER);
+    folder.run("solve model.lp --vipr proof.vipr.gz");
+    assert_eq!(
+        folder.run("verify proof.vipr.gz").out,
+        "the proof holds: its problem has the optimum 20\n"
+    );
+    assert_eq!(
+        folder.run("verify model.lp proof.vipr.gz").out,
+        "the proof holds: the model has the optimum 20\n"
+    );
+    folder.write("other.lp", &INTEGER.replace("24", "25"));
+    let run = folder.run("verify other.lp proof.vipr.gz");
+    assert!(run.status == 1 && run.err.contains("another problem"), "{run:?}");
+    assert_eq!(folder.run("verify model.lp").status, 2);
+}
+
+#[test]
+fn a_rounded_solution_fails_and_is_told_the_exact_one() {
+    let folder = Folder::with("min: x; a: 3x >= 1;");
+    folder.write("found.sol", "x 0.333");
+    let run = folder.run("check model.lp found.sol");
+    assert!(run.status == 1 && run.out.contains("0.333  1/3"), "{run:?}");
+    assert_eq!(folder.run("check model.lp found.sol --pivot-limit 0").status, 1);
+}

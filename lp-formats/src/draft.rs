@@ -269,7 +269,7 @@ impl<'a> Draft<'a> {
                 let name = quote(self.column_names.get(column));
                 if !matches!(self.dialect, Dialect::Gurobi | Dialect::Cplex) {
                     return Err(
-                        self.error(place, format!("{name} must be 0 or 1 here: declare it binary"))
+                        self.error(place, format!("{name} must be 0 or 1 in an indicator, an `AND` or an `OR`: declare it binary"))
                     );
                 }
                 self.warn("switch", place, || {
@@ -330,6 +330,9 @@ impl<'a> Draft<'a> {
             statements.add(name, part).map_err(at(place))?;
         }
         statements.objectives(self.objectives).map_err(ReadError::new)?;
+        if !self.indicators.is_empty() {
+            model.validate().map_err(|error| ReadError::new(error.to_string()))?;
+        }
         let mut warnings: Vec<(usize, Warning, usize)> = self.warnings.into_values().collect();
         warnings.sort_by_key(|entry| entry.0);
         warnings.iter_mut().for_each(|(_, warning, more)| warning.add_count(*more));

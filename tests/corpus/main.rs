@@ -291,22 +291,38 @@ fn slow_a_warm_solve_takes_a_fifth_of_the_pivots() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn no_file_of_another_solver_gets_a_wrong_answer() {
+fn each_file_of_another_solver_gets_its_answer() {
     let folder = root().join("solvers");
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let mut solved = 0;
+    let open = |file: &str| std::fs::File::open(folder.join(file)).unwrap();
+    assert!(table.lines().count() > 50);
     for line in table.lines().skip(1) {
-        let [file, "", expected, ..] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
-        let Ok(loaded) = read_model_file(folder.join(file)) else { continue };
-        let found = match loaded.model.answer().unwrap() {
+        let [file, with, expected, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let model = read_model_file(folder.join(file)).expect(file).model;
+        let found = match model.answer().unwrap() {
+            _ if !with.is_empty() => {
+                let audit = exact_lp::formats::check_solution(&model, open(with), &Options::new())
+                    .expect(with);
+                if audit.is_within(&number("0")) { "holds" } else { "fails" }.into()
+            }
             Answer::Optimal(best) => best.objective().to_string(),
             Answer::Infeasible(_) => "infeasible".into(),
             _ => "unbounded".into(),
         };
-        assert_eq!(found, expected, "{file}");
-        solved += 1;
+        assert_eq!(found, expected, "{file} {with}");
     }
-    assert!(solved >= 5, "only {solved} were read");
+    for file in std::fs::read_dir(folder.join("ranked")).unwrap() {
+        let best = read_model_file(file.unwrap().path()).unwrap().model.solve().unwrap();
+        assert_eq!(best.objectives(), ["22", "2"].map(number));
+    }
+    for (file, optimum) in
+        [("proofs/scip-p0033.vipr.gz", "3089"), ("proofs/scip-small.vipr", "-34/3")]
+    {
+        let proof = exact_lp::formats::verify_vipr(open(file), None, &Options::new()).unwrap();
+        assert_eq!([proof.lower, proof.upper], [optimum; 2].map(|it| Some(number(it))));
+    }
 }
 
 #[test]

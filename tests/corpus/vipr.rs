@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use exact_lp::formats::{Format, Writer, read_model, write_vipr, write_vipr_range};
+use exact_lp::formats::{Format, Writer, read_model, verify_vipr, write_vipr, write_vipr_range};
 use exact_lp::prelude::*;
 use proptest::prelude::*;
 
@@ -19,6 +19,9 @@ fn is_accepted(certificate: &str, model: &Path) -> bool {
     let output =
         Command::new("python3").arg("-B").arg(checker).args([file.path(), model]).output().unwrap();
     println!("{}", String::from_utf8_lossy(&output.stderr));
+    // What the other checker accepts, ours does.
+    let own = verify_vipr(certificate.as_bytes(), None, &Options::new());
+    assert!(own.is_ok() || !output.status.success(), "{own:?}");
     output.status.success()
 }
 
@@ -106,4 +109,31 @@ fn certificates_of_small_files_are_accepted() {
 fn a_certificate_of_another_model_is_not_accepted() {
     let (one, other) = (&entries("netlib/ship04s")[0], &entries("netlib/ship04l")[0]);
     assert!(!is_accepted(&certificate(&one.model(), &Options::new()).unwrap(), &other.path));
+}
+
+#[test]
+#[ignore = "needs a checker"]
+fn both_checkers_judge_an_altered_proof_alike() {
+    let text = Writer::new().text(&fixed_charge(1), Format::Mps).unwrap().text;
+    let (file, model) = (
+        tempfile::NamedTempFile::with_suffix(".mps").unwrap(),
+        read_model(text.as_bytes()).unwrap().model,
+    );
+    std::fs::write(&file, &text).unwrap();
+    let (proof, dice) =
+        (certificate(&model, &Options::new()).unwrap(), &mut crate::support::Dice(1));
+    let (words, mut counts) = (Vec::from_iter(proof.split_whitespace()), [0; 2]);
+    // The other checker forgets no row, and so passes over when one is last used.
+    let numbers = Vec::from_iter(
+        (2..words.len()).filter(|&at| words[at].parse::<i64>().is_ok() && words[at - 1] != "}"),
+    );
+    for _ in 0..150 {
+        let at = numbers[dice.below(numbers.len())];
+        let new = words[at].parse::<i64>().unwrap() + [-1, 1][dice.below(2)];
+        let altered = format!("{} {new} {}", words[..at].join(" "), words[at + 1..].join(" "));
+        let is_ours = verify_vipr(altered.as_bytes(), Some(&model), &Options::new()).is_ok();
+        assert_eq!(is_ours, is_accepted(&altered, file.path()), "word {at}: {new}");
+        counts[usize::from(is_ours)] += 1;
+    }
+    assert!(counts[0] > 50, "{counts:?}");
 }

@@ -185,20 +185,25 @@ fn a_binary_keeps_its_other_bounds_in_either_order() {
 #[test]
 fn a_section_of_another_solver_is_read_or_refused_by_name() {
     let file = |rest: &str| format!("Maximize\n x + y\nSubject To\n c: x + y <= 2.5\n{rest}End\n");
-    for (heading, what) in [
-        ("Semi-continuous", "semi-continuous"),
-        ("SEMI-CONTINUOUS", "semi-continuous"),
-        ("Semi continuous", "semi-continuous"),
-        ("s.c.", "semi-continuous"),
-        ("Semi-integers", "semi-integer"),
-        ("s.i.", "semi-integer"),
-        ("Partial integers", "partial integer"),
-        ("Gencons", "general constraints"),
-        ("Cones", "conic"),
-        ("Ranges", "ranges"),
-    ] {
+    for (heading, what) in
+        [("Partial integers", "partial integer"), ("Cones", "conic"), ("Ranges", "ranges")]
+    {
         refused(&file(&format!("Generals\n x\n{heading}\n y\n")), 8, what);
     }
+    for (heading, most) in [
+        ("Semi-continuous", "1/2"),
+        ("SEMI-CONTINUOUS", "1/2"),
+        ("Semi continuous", "1/2"),
+        ("s.c.", "1/2"),
+        ("Semi-integers", "0"),
+        ("s.i.", "0"),
+    ] {
+        let text = format!(
+            "Maximize\n y\nSubject To\n c: y <= 0.5\nBounds\n y >= 0.25\n{heading}\n y\nEnd\n"
+        );
+        assert_eq!(optimum(&text), most, "{heading}");
+    }
+    assert_eq!(optimum(&file("Gencons\n x = MAX ( y , 3 )\n")), "infeasible");
     refused(&file("Scenario low\n"), 5, "scenarios");
     means(&file("Gens\n x\nBins\n y\n"), &file("Generals\n x\nBinaries\n y\n"), None);
     means(&file("Delayed rows\n d: x <= 1\n"), &file(" d: x <= 1\n"), None);
@@ -207,8 +212,11 @@ fn a_section_of_another_solver_is_read_or_refused_by_name() {
 #[test]
 fn xpress_has_its_own_sets_integers_and_infinity() {
     let file = |rest: &str| format!("\\FICO Xpress v9.9\nMaximize\n x\nSubject To\n{rest}End\n");
-    refused(&file(" s: 1 x + 2 y = S1\n"), 5, "SOS");
-    refused("Maximize\n x\nSubject To\n s: 1 x + 2 y = S2\nEnd\n", 4, "SOS");
+    assert_eq!(crate::algebra(&file(" s: 2 x + 0 y + z = S1\n")), "max x; s: sos1(y, z, x);");
+    let set = "Maximize\n x\nSubject To\n s: 1 x + 2 y = S2\nEnd\n";
+    assert!(
+        crate::algebra(set).contains("sos2(x, y)") && warnings(set)[0].contains("as in Xpress")
+    );
     assert_eq!(optimum(&file(" c: x >= 1\nBounds\n x <= 1e+20\n")), "unbounded");
     assert_eq!(optimum(&file(" c: x <= 7\nIntegers\n x\n")), "1");
     let variable = "Maximize\n x - S1\nSubject To\n s: x = S1\nEnd\n";

@@ -74,8 +74,7 @@ fn sums_that_would_grow_without_end_are_refused() {
 fn what_is_not_linear_is_refused() {
     refused("min\n x + [ x^2 ] / 2\nst\n x >= 1\nend", 2, "quadratic");
     refused("min\n x\nst\n b = 1 -> x >= 1\nend", 4, "indicator");
-    refused("min\n x\nst\n x >= 1\nsos\n s1: S1:: x:1\nend", 6, "SOS");
-    refused("min\n x\nst\n x >= 1\nsemi-continuous\n x\nend", 6, "semi-continuous");
+    refused("min\n x\nst\ngeneral constraints\n x = EXP ( y )\nend", 5, "general constraint `EXP`");
 }
 
 #[test]

@@ -6,8 +6,11 @@ mod judging;
 mod lp;
 mod mps;
 mod mutation;
+mod parts;
 mod pictures;
+mod proofs;
 mod relations;
+mod solutions;
 mod stored;
 #[path = "../support/mod.rs"]
 mod support;

@@ -93,7 +93,7 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
     refused(&with('L', " y r 1e999999999"), 7, "exponent");
     refused(&with('L', " y r 1/0"), 7, "zero");
     refused(&with('Q', ""), 4, "`Q`");
-    refused(&with('L', "BOUNDS\n SC b x 3"), 8, "semi-continuous");
+    refused(&with('L', "BOUNDS\n PI b x 3"), 8, "partial integer");
     refused(&with('L', "QUADOBJ\n x x 1"), 8, "quadratic");
     refused(with('L', "RHS\n rhs r 1").trim_end_matches("ENDATA\n"), 8, "cut short");
 }

@@ -25,7 +25,7 @@ fn models() -> Vec<String> {
         .collect()
 }
 
-fn edits() -> impl Strategy<Value = Vec<(Index, usize, Index, bool)>> {
+pub fn edits() -> impl Strategy<Value = Vec<(Index, usize, Index, bool)>> {
     prop::collection::vec((any::<Index>(), 0..6usize, any::<Index>(), any::<bool>()), 1..4)
 }
 
@@ -42,7 +42,7 @@ fn mutated(text: &str, edits: &[(Index, usize, Index, bool)]) -> Vec<u8> {
 }
 
 /// Runs `accepts` on many damaged files, and asserts that some were accepted and some were not.
-fn damage(texts: Vec<String>, accepts: impl Fn(usize, &[u8]) -> bool) {
+pub fn damage(texts: Vec<String>, accepts: impl Fn(usize, &[u8]) -> bool) {
     let counts = std::cell::RefCell::new(vec![[0; 2]; texts.len()]);
     proptest!(seeded(8000), |(kind in 0..texts.len(), edits in edits())| {
         let accepted = accepts(kind, &mutated(&texts[kind], &edits));

@@ -15,6 +15,7 @@ mod lookups;
 mod meaning;
 mod ranks;
 mod slices;
+mod strict;
 mod terms;
 mod unbounded;
 

@@ -69,7 +69,8 @@ def xpress(model: Path, copies: list[Path], results: list[Path]) -> float | None
     library.setOutputEnabled(False)
     solver = library.problem()
     solver.readProb(str(model))
-    solver.controls.miprelstop = 0
+    # Its presolve calls some models with a piecewise-linear constraint infeasible that are not.
+    solver.controls.miprelstop, solver.controls.presolve = 0, 0
     for path in copies:
         solver.writeProb(str(path), "l" if path.suffix == ".lp" else "")
     if solver.optimize()[1] != 1:

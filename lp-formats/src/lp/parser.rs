@@ -153,7 +153,11 @@ impl<'a> Parser<'a> {
         let count = self.draft.columns.len();
         let column = self.draft.column(name);
         if column == count {
-            if name.eq_ignore_ascii_case("nan") {
+            if name.starts_with("__pwl(") && self.section == Section::Objective {
+                return Err(self
+                    .draft
+                    .error(name, "a piecewise-linear objective takes no coefficient"));
+            } else if name.eq_ignore_ascii_case("nan") {
                 return Err(self.draft.error(name, "NaN is not a number"));
             } else if is_infinity(name) && self.is_lp_solve() {
                 self.draft.warn("inf", name, || {

@@ -2,6 +2,9 @@
 
 use super::Format;
 
+/// Every solver reads a number of this length.
+const SHORT_NUMBER: usize = 25;
+
 #[derive(Clone, Copy)]
 enum Limit {
     Number(usize),
@@ -9,7 +12,7 @@ enum Limit {
 }
 
 const LIMITS: [(Format, &str, Limit); 11] = [
-    (Format::Mps, "CBC", Limit::Number(25)),
+    (Format::Mps, "CBC", Limit::Number(SHORT_NUMBER)),
     (Format::Mps, "SoPlex", Limit::Line(255)),
     (Format::Mps, "GLPK", Limit::Number(255)),
     (Format::Mps, "SCIP", Limit::Line(1023)),
@@ -31,7 +34,14 @@ pub fn too_long(format: Format, text: &str, number: usize) -> Option<String> {
     };
     let unable =
         Vec::from_iter(LIMITS.iter().filter(|it| it.0 == format && is_passed(it.2)).map(|it| it.1));
-    (!unable.is_empty()).then(|| {
-        format!("the longest number has {number} characters and the longest line {line}, which is too long for {}: round the numbers, or shorten the names", unable.join(", "))
-    })
+    let (last, others) = unable.split_last()?;
+    let who = if others.is_empty() {
+        format!("{last} needs")
+    } else {
+        format!("{} and {last} need", others.join(", "))
+    };
+    let what = if number > SHORT_NUMBER { "them rounded" } else { "shorter names" };
+    Some(format!(
+        "numbers of up to {number} characters are written, in lines of up to {line}: {who} {what}"
+    ))
 }

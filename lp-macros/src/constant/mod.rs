@@ -38,8 +38,8 @@ fn value(Constant { name, path, .. }: &Constant) -> TokenStream {
 /// The optimum that the macro has found.
 fn known_optimum(best: &Solution) -> TokenStream {
     let exact = match wide(&Number::from(best.objective())) {
-        Some([top, bottom]) => quote!(Some((#top, #bottom))),
-        None => quote!(None),
+        Some([top, bottom]) => quote!(::core::option::Option::Some((#top, #bottom))),
+        None => quote!(::core::option::Option::None),
     };
     let double =
         Literal::u64_suffixed(best.get(best.objective()).unwrap_or(f64::INFINITY).to_bits());
@@ -112,7 +112,7 @@ pub fn decide(
 
 /// The search has a limit of its own, whose message says what to do.
 fn allowances() -> TokenStream {
-    quote!(#[allow(long_running_const_eval, unused_braces, unused_imports, unused_parens, clippy::all, clippy::pedantic, clippy::restriction)])
+    quote!(#[allow(long_running_const_eval, unused_braces, unused_parens, clippy::all, clippy::pedantic, clippy::restriction)])
 }
 
 impl Checks {

@@ -72,9 +72,7 @@ pub fn expand(program: &Program, facade: &TokenStream, checks: &TokenStream) -> 
         let (Kind::Used(value), local) = (&variable.kind, family_local(&variable.name)) else {
             return None;
         };
-        Some(
-            code!(variable.name.span=> #[allow(non_snake_case)] let #local = (#value).use_in_lp();),
-        )
+        Some(code!(variable.name.span=> let #local = (#value).use_in_lp();))
     });
     let mut expander = Expander {
         program,
@@ -93,7 +91,6 @@ pub fn expand(program: &Program, facade: &TokenStream, checks: &TokenStream) -> 
     // A bare block would take on the type that is expected of it, and `&lp! {…}` would not deref.
     own!(({
         use #facade::__private as __lp;
-        #[allow(unused_imports)]
         use __lp::methods::*;
         let __fault = __lp::Fault::new();
         #(#imports)*
@@ -140,6 +137,14 @@ fn family_local(name: &Name) -> Ident {
     format_ident!("__family_{}", name.text, span = Span::mixed_site())
 }
 
+/// What lets a local variable have a name that the user has chosen. A crate may forbid the lint, so it is
+/// allowed only where it would warn.
+fn allowance_for(name: &Name) -> Option<TokenStream> {
+    let is_unusual =
+        name.text.contains(char::is_uppercase) || name.text.trim_matches('_').contains("__");
+    is_unusual.then(|| own!(#[allow(non_snake_case)]))
+}
+
 /// A constraint as it was written, if it has any of the names, which its rows do not show.
 fn wording(statement: &Statement, names: &HashSet<&str>) -> Option<String> {
     fn has_any(tokens: &[Token], names: &HashSet<&str>) -> bool {
@@ -161,12 +166,16 @@ fn wording(statement: &Statement, names: &HashSet<&str>) -> Option<String> {
 impl Expander<'_, '_> {
     fn tables(&mut self) {
         for (constant, _) in &self.program.constants {
+            let any_case = allowance_for(&constant.name);
             let (name, path) = (constant.name.ident(), constant.path.as_deref().into_iter());
-            self.emit(own!(#(#[allow(non_snake_case, unused_braces, unused_variables)] let #name = #path;)*));
+            self.emit(
+                own!(#(#any_case #[allow(unused_braces, unused_variables)] let #name = #path;)*),
+            );
         }
         for table in &self.program.tables {
+            let any_case = allowance_for(&table.name);
             let (name, value) = (table.name.ident(), literal::table(&table.contents, &table.shape));
-            self.emit(own!(#[allow(non_snake_case, clippy::approx_constant)] let #name = #value;));
+            self.emit(own!(#any_case #[allow(clippy::approx_constant)] let #name = #value;));
             self.fields.families.push((name.clone(), name));
         }
     }
@@ -286,13 +295,22 @@ impl Fields {
             let impls = own!(__lp::impls!(Lp { #model #(, #families: #types)* }););
             (own!(), Some(own!(#model: __lp::Model,)), Some(impls), Some(own!(#model: __model,)))
         };
+        // Lints pass over a field that is the macro's own, and hygiene does not hide it.
+        let as_own = |field: &Ident| {
+            let mut own = field.clone();
+            own.set_span(Span::mixed_site().located_at(field.span()));
+            own
+        };
+        let [own_variables, own_constraints] =
+            [variables, constraints].map(|all| Vec::from_iter(all.iter().map(as_own)));
+        let own_families = families.iter().copied().map(as_own);
         own!({
             #derives
-            #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
+            #[allow(clippy::all, clippy::pedantic)]
             struct Lp<#(#types),*> {
-                #(#variables: __lp::Variable,)*
-                #(#constraints: __lp::Constraint,)*
-                #(#families: #types,)*
+                #(#own_variables: __lp::Variable,)*
+                #(#own_constraints: __lp::Constraint,)*
+                #(#own_families: #types,)*
                 #field
             }
             #impls

@@ -52,7 +52,6 @@ impl Expander<'_, '_> {
         let members = in_statement(&format!("{kind} `{text}`"), &members);
         let finish = if kind == "expression" { own!(expressions) } else { own!(family) };
         own! {
-            #[allow(non_snake_case)]
             let #local = {
                 let mut __members = __lp::Members::<_, _, #count>::new(#text);
                 #members
@@ -94,7 +93,7 @@ impl Expander<'_, '_> {
                     family_local(name),
                     in_statement(&format!("expression `{}`", name.text), &value),
                 );
-                return own!(#[allow(non_snake_case)] let #local = #value;);
+                return own!(let #local = #value;);
             }
             Action::Row(_) | Action::Chain(_) | Action::Logic(_) => match &statement.label {
                 Some(label) if !statement.generators.is_empty() => {
@@ -162,11 +161,7 @@ impl Expander<'_, '_> {
             }
         };
         let body = in_statement(&format!("constraint `{text}`"), &body);
-        if statement.has_plain_field() {
-            body
-        } else {
-            own!(#[allow(non_snake_case)] let #local = #body;)
-        }
+        if statement.has_plain_field() { body } else { own!(let #local = #body;) }
     }
 
     /// Statements that add a row, a chain or logic under `name`, and end with its handles.

@@ -147,21 +147,17 @@ impl Certifier<'_> {
             (value, stated.allowed(position))
         });
         let objective = at.form(&stated.objective_form()).filter(|_| !stated.relaxes_objective);
-        // A point that comes with its helpers may show that it misses by less.
+        // What is relaxed, or has no value here, can be judged only with its helpers.
         let is_in_doubt = objective.is_none()
             || stated
                 .positions()
                 .any(|it| stated.is_relaxed(it) || at.form(&stated.form_at(it)).is_none());
-        if !stated.is_linear() {
+        if is_in_doubt {
             let with_helpers = misses(linear, |it| {
                 (Some(Sum::dot(&linear.terms_at(it), &values)), linear.bounds_at(it))
             });
             let worst = |list: &[Violation]| list.first().map(|worst| worst.amount.clone());
-            if is_in_doubt && worst(&with_helpers) > worst(&violations)
-                || !is_in_doubt
-                    && linear.disjunctions().is_empty()
-                    && worst(&with_helpers) < worst(&violations)
-            {
+            if worst(&with_helpers) > worst(&violations) {
                 violations = with_helpers;
             }
         }

@@ -42,6 +42,10 @@ pub use whole::{Native, Operand, Whole};
 
 /// The traits that the expansion needs in scope. Only the types above implement them.
 pub mod methods {
+    // A module may have switched off the prelude.
+    pub use std::clone::Clone as _;
+    pub use std::iter::{ExactSizeIterator as _, IntoIterator as _, Iterator as _};
+
     pub use super::lookup::Presence as _;
     pub use super::scope::Show as _;
     pub use super::set::{Borrowed as _, Iterable as _, ToOwnedKey as _, Unchanged as _};
