@@ -182,8 +182,8 @@ pub enum Part {
     /// The member that the enclosing slice is at.
     Picked,
     /// A `param` or an index, with what follows it.
-    Datum(Datum),
-    Rust(Rust, Span),
+    Datum(Datum, Meaning),
+    Rust(Rust, Span, Meaning),
     /// Factors without variables, and the one that has them.
     Product(Vec<Linear>, Option<Box<Linear>>),
     Reciprocal(Box<Linear>),
@@ -191,6 +191,13 @@ pub enum Part {
     Summation(Box<Summation>),
     /// A term that is not linear, or a formula. Each round of each summation is an argument.
     Call(Function, Vec<Summation>),
+}
+
+/// What a float stands for.
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Decimal,
+    Binary,
 }
 
 /// A body, once for each round of the generators or each member of a slice.

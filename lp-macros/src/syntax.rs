@@ -86,7 +86,8 @@ pub enum Body<'a> {
         mark: Option<Mark>,
         items: Vec<Declared<'a>>,
     },
-    Params(Vec<Name>),
+    /// Each with whether its floats mean their binary values.
+    Params(Vec<(Name, bool)>),
     /// After `const` or `generic`, each with its stated value.
     Constants(Vec<(Constant, Option<Expr<'a>>)>),
     /// `expect dual(label[indices]) = value`.

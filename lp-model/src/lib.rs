@@ -43,7 +43,7 @@ pub mod arithmetic {
 #[doc(hidden)]
 pub mod contents {
     pub use crate::model::{
-        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Rank, Raw,
+        ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Rank, Raw, Row,
         RowTerms, Stated, StatedModel, Statuses, printable, subject,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};

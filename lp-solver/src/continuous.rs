@@ -6,13 +6,22 @@ use exact_lp_model::contents::{LinearModel, Raw};
 use crate::control::Control;
 use crate::problem::{Outcome, Problem};
 use crate::tiny::{self, Attempt};
-use crate::{Limit, Method, exact, guided};
+use crate::{Limit, Method, exact, guided, tall};
 
 /// Solves a model whose bounds do not cross.
 pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
     let mut reached = None;
     let is_auto = control.options.method == Method::Auto;
-    if let Some(mut workspace) = control.workspace.take_if(|_| is_auto && control.warm.is_some()) {
+    let given = control.warm.as_ref().or(control.options.start.as_ref());
+    if is_auto && tall::suits(data, given.is_some()) {
+        let start = given.map(|basis| basis.raw().clone());
+        let mut precision = control.workspace.as_ref().and_then(|it| it.precision);
+        let outcome = tall::solve(data, start, &mut precision, control);
+        control.workspace.iter_mut().for_each(|it| it.precision = precision);
+        return outcome;
+    } else if let Some(mut workspace) =
+        control.workspace.take_if(|_| is_auto && control.warm.is_some())
+    {
         let outcome = workspace.solve(data, control);
         control.workspace = Some(workspace);
         return outcome;

@@ -7,6 +7,7 @@
 //! `prove` with `disjunctive` and `ranks`, `lazy`, `repair`, `explain`, `claims`, and the entry points in `solve` and `sensitivity`.
 #![forbid(unsafe_code)]
 
+mod boosted;
 mod claims;
 mod continuous;
 mod control;
@@ -32,10 +33,10 @@ mod sensitivity;
 mod solve;
 mod sparse;
 mod start;
+mod tall;
 mod tiny;
 mod trace;
 mod watch;
-mod wide;
 
 pub use claims::{Prove, Solutions, Sweep, Verdict};
 pub use error::{Limit, SolveError, Stopped};

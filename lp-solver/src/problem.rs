@@ -4,7 +4,7 @@
 //! model's own, *structural*, variables. A logical's reduced cost is its row's dual.
 
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
-use exact_lp_model::contents::{Interval, LinearModel, Names, Statuses};
+use exact_lp_model::contents::{Interval, LinearModel, Names, Row, Statuses};
 use exact_lp_model::proving::{Multipliers, Proof};
 use exact_lp_model::{Basis, BasisStatus};
 
@@ -31,8 +31,16 @@ pub enum Outcome {
 
 impl<'a> Problem<'a> {
     pub fn new(data: &'a LinearModel) -> Self {
-        let columns =
-            Sparse::across(data.rows().iter().map(|row| &row.terms[..]), data.columns().len());
+        let names = Some((data.column_names(), data.row_names()));
+        Self { names, ..Self::of_rows(data, data.rows().iter()) }
+    }
+
+    /// The model with only these of its rows, and no names.
+    pub fn of_rows<'r>(
+        data: &LinearModel,
+        rows: impl ExactSizeIterator<Item = &'r Row> + Clone,
+    ) -> Self {
+        let columns = Sparse::across(rows.clone().map(|row| &row.terms[..]), data.columns().len());
         let mut problem = Self {
             columns,
             costs: data
@@ -41,10 +49,10 @@ impl<'a> Problem<'a> {
                 .map(|column| column.cost.negated_if(data.maximizes()))
                 .collect(),
             bounds: data.columns().iter().map(|column| column.bounds.clone()).collect(),
-            rows: data.rows().len(),
-            names: Some((data.column_names(), data.row_names())),
+            rows: rows.len(),
+            names: None,
         };
-        problem.push_logicals(data.rows().iter().map(|row| &row.bounds));
+        problem.push_logicals(rows.map(|row| &row.bounds));
         problem
     }
 
@@ -133,6 +141,15 @@ impl<'a> Problem<'a> {
             matrix.push_line(self.columns.line(j).iter().cloned());
         }
         matrix
+    }
+
+    /// Whether a solution of the equations is a direction that improves the objective without end.
+    pub fn is_ray(&self, ray: &Vector) -> bool {
+        let mut gain = Sum::default();
+        self.costs.iter().zip(&ray.scaled).for_each(|(cost, rate)| gain.add_product(cost, rate));
+        let mut rates = self.bounds.iter().zip(&ray.scaled);
+        rates.all(|(bounds, rate)| bounds.violated(rate, &Number::ZERO).is_none())
+            && gain.total().is_negative()
     }
 
     /// `yᵀ` times a variable's column, over the scale of `y`.

@@ -3,6 +3,7 @@
 
 mod common;
 mod harder;
+mod ill_conditioned;
 mod random;
 
 use std::error::Error;
@@ -26,6 +27,9 @@ struct Arguments {
     /// Write three transport LPs instead, each ten times the size of the last
     #[arg(long, conflicts_with = "harder")]
     transport: bool,
+    /// Write LPs that floats cannot solve instead
+    #[arg(long, conflicts_with_all = ["harder", "transport", "origin", "unit"])]
+    ill_conditioned: bool,
     #[command(flatten)]
     units: Units,
     /// Cargo passes this.
@@ -62,8 +66,10 @@ impl Units {
 type Kind = (&'static str, fn(&mut Random, usize, Units) -> Model, &'static [usize]);
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Arguments { folder, seed, harder, transport, units, .. } = Arguments::parse();
+    let Arguments { folder, seed, harder, transport, ill_conditioned, units, .. } =
+        Arguments::parse();
     let kinds: &[Kind] = match (harder, transport) {
+        _ if ill_conditioned => &ill_conditioned::KINDS,
         (true, _) => &harder::KINDS,
         (_, true) => &common::TRANSPORT,
         _ => &common::KINDS,

@@ -175,7 +175,7 @@ impl Evaluator<'_, '_> {
             Part::Member(target) => {
                 self.copy(self.target(at, target)?.pop().ok_or(Stop::Dynamic(target.span.into()))?)?
             }
-            Part::Datum(datum) => match at
+            Part::Datum(datum, _) => match at
                 .datum(datum)
                 .and_then(|item| item.number().ok_or(Stop::Dynamic(datum.span.into())))
             {
@@ -184,7 +184,7 @@ impl Evaluator<'_, '_> {
                     self.unknowns.borrow_mut().constant(self.program, datum).ok_or(stop)?
                 }
             },
-            Part::Rust(rust, _) => {
+            Part::Rust(rust, ..) => {
                 at.value(rust)?.number().ok_or_else(|| Stop::Dynamic(site(&**rust)))?.into()
             }
             Part::Picked => self.picked.take(),

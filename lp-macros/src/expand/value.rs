@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use super::data::borrowed;
 use super::literal::{self, constant};
 use super::{Expander, code, own};
-use crate::program::{Linear, Part};
+use crate::program::{Linear, Meaning, Part};
 
 /// `number` times the `__factor` in scope, if there is one, times `value`, if there is one.
 pub fn scaled(number: &Number, has_factor: bool, value: Option<TokenStream>) -> TokenStream {
@@ -51,19 +51,17 @@ impl Expander<'_, '_> {
     pub(super) fn part_value(&self, part: &Part) -> TokenStream {
         let zero = own!(__lp::ZERO);
         match part {
-            Part::Datum(datum) => {
+            Part::Datum(datum, meaning) => {
                 let value = self.with_place(
                     datum,
-                    &|place| code!(datum.span=> __lp::value(&#place)),
+                    &|place| read(code!(datum.span=> &#place), datum.span, *meaning),
                     &zero,
                 );
                 own!((#value))
             }
-            Part::Rust(expr, span) => {
-                let value = self.guarded(expr, &zero, |expr| {
-                    let data = borrowed(expr, *span);
-                    code!(*span=> __lp::value(#data))
-                });
+            Part::Rust(expr, span, meaning) => {
+                let value =
+                    self.guarded(expr, &zero, |expr| read(borrowed(expr, *span), *span, *meaning));
                 own!((#value))
             }
             Part::Product(factors, _) => self.product(factors),
@@ -94,5 +92,13 @@ impl Expander<'_, '_> {
             }
             Part::Picked => own!(__lp::constant(__lp::Some(__picked))),
         }
+    }
+}
+
+/// The value of a reference to a number.
+fn read(data: TokenStream, span: proc_macro2::Span, meaning: Meaning) -> TokenStream {
+    match meaning {
+        Meaning::Decimal => code!(span=> __lp::value(#data)),
+        Meaning::Binary => code!(span=> __lp::binary_value(#data)),
     }
 }

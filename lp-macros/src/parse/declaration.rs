@@ -107,7 +107,10 @@ impl Parser<'_> {
 
     pub(super) fn params<'a>(&mut self, keyword: &Token, list: &[Token]) -> Checked<Body<'a>> {
         let name = |item: &[Token]| match item {
-            [only] => Name::of(only),
+            [only] => Some((Name::of(only)?, false)),
+            [name, r#as, binary] if r#as.is_word("as") && binary.is_word("binary") => {
+                Some((Name::of(name)?, true))
+            }
             _ => None,
         };
         let items = self.items(keyword, list)?.into_iter();

@@ -56,7 +56,8 @@ pub fn parse<'a>(tokens: &'a [Token], errors: &mut Diagnostics) -> Source<'a> {
     let params = statements
         .iter()
         .filter(|tokens| matches!(opening(tokens), Some(Opening::Params | Opening::Constants)));
-    let params = params.copied().flatten().filter_map(Name::of);
+    let pairs = params.flat_map(|tokens| tokens.windows(2));
+    let params = pairs.filter(|pair| !pair[0].is_word("as")).filter_map(|pair| Name::of(&pair[1]));
     let data: Vec<String> = params.map(|name| name.text).filter(|name| is_word(name)).collect();
     for &tokens in &statements {
         parser.data.clone_from(&data);

@@ -1,7 +1,9 @@
 //! Takes the user's Rust into the program, and notes what in it a reader could misread.
 
+use proc_macro2::Span;
+
 use super::Resolver;
-use crate::program::Kind;
+use crate::program::{Kind, Meaning};
 use crate::rust::{Rust, Survey};
 use crate::syntax::{Datum, Generator, Name, Set};
 
@@ -65,6 +67,26 @@ impl Resolver<'_, '_> {
         let bound = self.adopt(filter).bound;
         let is_let = matches!(**filter, syn::Expr::Let(_) | syn::Expr::Binary(_));
         self.program.rust_names.extend(bound.iter().filter(|_| is_let).map(Name::of_ident));
+        if let Some(name) = bound.first().filter(|_| is_let && self.symbols.floats(filter).binary) {
+            self.errors.warn(
+                name.span(),
+                format_args!("`as binary` does not reach `{name}`: if it is a float, it means its shortest decimal"),
+                "bind it with `for`, which does pass that on",
+            );
+        }
+    }
+
+    /// What the value of some Rust stands for, if it is a float.
+    pub(super) fn meaning(&mut self, expr: &Rust, span: Span) -> Meaning {
+        let floats = self.symbols.floats(expr);
+        if floats.binary && floats.decimal {
+            self.errors.report(
+                span.into(),
+                "this comes from a `param` that is `as binary`, and from one that is not",
+                "declare both alike, or read each by itself: `x[i] * y[i]`",
+            );
+        }
+        if floats.binary { Meaning::Binary } else { Meaning::Decimal }
     }
 
     pub(super) fn adopt_datum(&mut self, datum: &Datum) {

@@ -39,8 +39,9 @@ impl<'a> Resolver<'_, 'a> {
                 );
             }
             self.adopt(&fragment.rust);
+            let span = fragment.token.site().start;
             return Ok(Linear::part(
-                Part::Rust(fragment.rust.clone(), fragment.token.site().start),
+                Part::Rust(fragment.rust.clone(), span, self.meaning(&fragment.rust, span)),
                 false,
             ));
         };

@@ -29,7 +29,10 @@ impl<'a> Resolver<'_, 'a> {
             ExprKind::Path(path) => self.path(expr, path),
             ExprKind::Rust(value, span) => {
                 self.adopt(value);
-                Ok(Linear::part(Part::Rust(value.clone(), *span), false))
+                Ok(Linear::part(
+                    Part::Rust(value.clone(), *span, self.meaning(value, *span)),
+                    false,
+                ))
             }
             ExprKind::Forwarded(fragment) => self.forwarded(fragment),
             ExprKind::Sum(terms) => self.sum(terms),
@@ -118,7 +121,10 @@ impl<'a> Resolver<'_, 'a> {
         {
             let (datum, rest) = product.choose(self.errors)?;
             self.adopt_datum(datum);
-            let factors = vec![Linear::part(Part::Datum(datum.clone()), false)];
+            let factors = vec![Linear::part(
+                Part::Datum(datum.clone(), self.meaning(&datum.start, datum.span)),
+                false,
+            )];
             return Ok(Linear::part(
                 Part::Product(factors, Some(Box::new(self.linear(rest)?))),
                 true,
@@ -132,7 +138,8 @@ impl<'a> Resolver<'_, 'a> {
             }
         };
         self.adopt_datum(&datum);
-        Ok(Linear::part(Part::Datum(datum), false))
+        let meaning = self.meaning(&datum.start, datum.span);
+        Ok(Linear::part(Part::Datum(datum, meaning), false))
     }
 
     fn sum(&mut self, terms: &[(bool, Expr<'a>)]) -> Checked<Linear> {

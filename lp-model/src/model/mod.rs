@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 pub use basis::{Basis, BasisStatus, Statuses};
 pub use builder::{Builder, Mark};
-pub use data::{Column, Data, RowTerms, Sense};
+pub use data::{Column, Data, Row, RowTerms, Sense};
 pub use elastic::Elastic;
 pub(crate) use error::or_panic;
 pub use error::{InvalidModel, QueryError};

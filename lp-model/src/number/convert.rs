@@ -73,6 +73,21 @@ impl Number {
         if exponent < 0 { power.reciprocal() } else { power }
     }
 
+    /// The binary value of a float that is finite.
+    pub fn binary(value: f64) -> Option<Self> {
+        let (field, fraction) =
+            ((value.abs().to_bits() >> 52) as i64, value.to_bits() & ((1 << 52) - 1));
+        let whole = if field == 0 { fraction } else { fraction | 1 << 52 };
+        let twos = whole.trailing_zeros().min(63);
+        let (odd, exponent) = (IBig::from(whole >> twos), field.max(1) - 1075 + i64::from(twos));
+        let size = match exponent {
+            _ if whole == 0 => Self::ZERO,
+            0.. => (odd << exponent as usize).into(),
+            _ => Self::reduced(odd, UBig::ONE << exponent.unsigned_abs() as usize),
+        };
+        value.is_finite().then(|| if value < 0.0 { -size } else { size })
+    }
+
     /// A float within a few ulps, or zero or infinity beyond the range of `f64`.
     #[inline]
     pub fn to_f64(&self) -> f64 {

@@ -20,7 +20,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
-use dashu_int::ops::{BitTest, DivEuclid, Gcd};
+use dashu_int::ops::{BitTest, DivEuclid, Gcd, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig};
 
 pub use convert::{Rational, ratio};
@@ -53,6 +53,11 @@ impl Number {
     pub fn fraction(numerator: IBig, denominator: UBig) -> Self {
         if denominator.is_one() {
             return Self::reduced(numerator, denominator);
+        }
+        if denominator.is_power_of_two() {
+            let twos =
+                numerator.trailing_zeros().unwrap_or(usize::MAX).min(denominator.bit_len() - 1);
+            return Self::reduced(numerator >> twos, denominator >> twos);
         }
         let common = (&numerator).gcd(&denominator);
         Self::reduced(divide_out(&numerator, &common), denominator / common)

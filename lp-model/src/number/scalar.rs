@@ -8,7 +8,7 @@ use super::Number;
 /// A number that a model accepts: any integer type, [`Ratio`] or float, or a reference to one.
 ///
 /// A float means the shortest decimal that prints it, so `0.1` is exactly 1/10. For its binary
-/// value, pass `Rational::from_float(0.1).unwrap()`.
+/// value, pass `Rational::from_float(0.1).unwrap()`, or in `lp!` declare `param x as binary`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number that a model accepts",
     label = "expected an integer, a float or a `Ratio`"
@@ -131,10 +131,18 @@ impl Value {
 pub trait ToValue {
     /// What the number stands for.
     fn to_value(&self) -> Value;
+
+    /// The same, but a float stands for its binary value.
+    fn to_binary_value(&self) -> Value {
+        self.to_value()
+    }
 }
 
 macro_rules! convert {
-    ($($type:ty),* => |$value:ident| $body:expr) => {$(
+    ($($type:ty),* => |$value:ident| $body:expr) => {
+        $(convert!($type => |$value| $body;);)*
+    };
+    ($type:ty => |$value:ident| $body:expr; $($float:ty)?) => {
         #[diagnostic::do_not_recommend]
         impl ToValue for $type {
             #[inline]
@@ -142,8 +150,12 @@ macro_rules! convert {
                 let $value = self;
                 $body
             }
+
+            $(fn to_binary_value(&self) -> Value {
+                Number::binary(<$float>::into(*self)).map_or_else(|| self.to_value(), Value::Finite)
+            })?
         }
-    )*};
+    };
 }
 
 convert!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize
@@ -152,8 +164,8 @@ convert!(i128 => |value| Value::Finite(Number::reduced_words(*value, 1)));
 convert!(u128 => |value| Value::Finite(dashu_int::UBig::from(*value).into()));
 convert!(BigInt => |value| Value::Finite(value.into()));
 convert!(BigUint => |value| BigInt::from(value.clone()).to_value());
-convert!(f32 => |value| printed(f64::from(*value), value));
-convert!(f64 => |value| short_decimal(*value).map_or_else(|| printed(*value, value), Value::Finite));
+convert!(f32 => |value| printed(f64::from(*value), value); f32);
+convert!(f64 => |value| short_decimal(*value).map_or_else(|| printed(*value, value), Value::Finite); f64);
 
 /// The decimal with few places that rounds to `value`, found without printing.
 fn short_decimal(value: f64) -> Option<Number> {
@@ -184,11 +196,19 @@ impl<T: ToValue + ?Sized> ToValue for &T {
     fn to_value(&self) -> Value {
         (**self).to_value()
     }
+
+    fn to_binary_value(&self) -> Value {
+        (**self).to_binary_value()
+    }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: ToValue + ?Sized> ToValue for &mut T {
     fn to_value(&self) -> Value {
         (**self).to_value()
+    }
+
+    fn to_binary_value(&self) -> Value {
+        (**self).to_binary_value()
     }
 }

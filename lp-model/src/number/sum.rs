@@ -1,6 +1,6 @@
 //! Sums of products over a running common denominator, reduced once at the end.
 
-use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd, PowerOfTwo};
 use dashu_int::{IBig, UBig};
 
 use super::{Number, gcd};
@@ -49,7 +49,7 @@ impl Sum {
         let is_whole = b.is_one() && d.is_one();
         match self.overflow.as_deref_mut() {
             Some((total, common)) if is_whole && common.is_one() => *total += &*a * &*c,
-            _ => self.add_big(&*a * &*c, if is_whole { UBig::ONE } else { &*b * &*d }),
+            _ => self.add_big(&*a * &*c, if d.is_one() { b.into_owned() } else { &*b * &*d }),
         }
     }
 
@@ -87,6 +87,14 @@ impl Sum {
         };
         if *common == denominator {
             *total += numerator;
+            return;
+        }
+        // The denominators of binary floats need no division.
+        if common.is_power_of_two() && denominator.is_power_of_two() {
+            let (own, other) = (common.bit_len(), denominator.bit_len());
+            *total <<= other.saturating_sub(own);
+            *common <<= other.saturating_sub(own);
+            *total += numerator << own.saturating_sub(other);
             return;
         }
         let (quotient, remainder) = (&*common).div_rem(&denominator);

@@ -48,6 +48,11 @@ pub fn value<T: Scalar + ?Sized>(data: &T) -> Value {
     data.to_value()
 }
 
+#[inline]
+pub fn binary_value<T: Scalar + ?Sized>(data: &T) -> Value {
+    data.to_binary_value()
+}
+
 /// The value of a `let` that has no variables.
 pub fn constant(expr: Option<&Expr>) -> Value {
     expr.map_or(Value::ZERO, |expr| expr.raw().constant.clone())

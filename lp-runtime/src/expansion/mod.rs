@@ -28,7 +28,7 @@ pub use exact_lp_model::{Constraint, Model, Variable};
 pub use crate::key::Tuple;
 pub use crate::members::Members;
 pub use crate::pattern::{Any, Given, Span};
-pub use assembler::{Assembler, constant, expressions, family, slice, value};
+pub use assembler::{Assembler, binary_value, constant, expressions, family, slice, value};
 pub use literal::Constant::{Big, Infinite, Small};
 pub use literal::{ONE, Step, Terms, ZERO};
 pub use lookup::Lookup;

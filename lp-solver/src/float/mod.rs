@@ -60,6 +60,12 @@ pub enum Proposal {
     Undecided,
 }
 
+/// Whether a matrix has so few rows, or so few columns, that wider floats are cheap, and `f64` need not be
+/// given a second chance.
+pub fn is_small(rows: usize, columns: usize) -> bool {
+    rows.min(columns) <= 200
+}
+
 impl Simplex {
     /// Pivots from the current basis towards an optimal one.
     pub fn solve(&mut self, control: &mut Control) -> Result<Proposal, Limit> {
@@ -89,7 +95,8 @@ impl Simplex {
 
     /// Far more pivots than a solve that is getting anywhere takes.
     fn pivot_allowance(&self) -> usize {
-        1000 + 40 * self.status.len()
+        let (rows, variables) = (self.basis.len(), self.status.len());
+        if is_small(rows, variables - rows) { 50 + 4 * variables } else { 1000 + 40 * variables }
     }
 
     /// Whether some reduced cost has a wrong sign that moving to the other bound cannot mend.

@@ -170,6 +170,9 @@ impl Simplex {
 
     fn replace_with_logicals(&mut self, singular: &Singular) {
         let structurals = self.status.len() - self.basis.len();
+        if super::is_small(self.basis.len(), structurals) {
+            self.pivots_left /= 8;
+        }
         for &position in &singular.columns {
             self.rest(self.basis[position].variable, BasisStatus::AtLower);
         }

@@ -1,29 +1,28 @@
 //! The default method: floating point proposes a basis, and exact arithmetic judges it.
 //!
-//! A proposal that is slightly wrong is repaired by iterative refinement. One that ran out of range
-//! is carried on in wider floats. A proof of infeasibility that fails is sought again as the optimum
-//! of an elastic problem. Whatever is still open after that goes to the exact simplex, which starts
+//! A proposal that is slightly wrong is repaired by iterative refinement. Where that makes no progress,
+//! the precision is boosted. Whatever is still open after that goes to the exact simplex, which starts
 //! from the last basis and cannot fail.
 
-mod elastic;
 mod parametric;
 mod refine;
 mod vertex;
 mod workspace;
 
 use exact_lp_model::BasisStatus;
+use exact_lp_model::arithmetic::Number;
 
+use crate::boosted::{Ending, FIRST_PRECISION, LAST_PRECISION};
 use crate::control::Control;
 use crate::float::{Proposal, Scaling, Simplex, solve_presolved};
 use crate::problem::{Outcome, Problem};
-use crate::{Limit, Stage, exact, wide};
+use crate::{Limit, Stage, boosted, exact};
 pub use parametric::{Breakpoints, ParametricSimplex};
 use vertex::Evaluated;
 pub use vertex::ExactBasis;
 pub use workspace::Workspace;
 
-/// Each round of refinement gains some eight digits. A model that needs more is rare enough to be left
-/// to the exact simplex.
+/// Each round of refinement gains some eight digits. A model that needs more is left to wider floats.
 const MAX_ROUNDS: usize = 12;
 
 /// What came of the proposals.
@@ -39,45 +38,112 @@ pub fn solve(
     start: Option<Vec<BasisStatus>>,
     control: &mut Control,
 ) -> Result<Outcome, Limit> {
-    let verdict = propose(problem, start, control)?;
-    settle(problem, verdict, control)
+    solve_at(problem, start, &mut None, control)
 }
 
-/// Goes on from the first proposals, by whatever it takes.
-fn settle(
+/// The same, for one of a series. `precision` is what the last one needed, if `f64` was not enough.
+pub fn solve_at(
     problem: &Problem,
-    mut verdict: Verdict,
+    start: Option<Vec<BasisStatus>>,
+    precision: &mut Option<usize>,
     control: &mut Control,
 ) -> Result<Outcome, Limit> {
-    if let Verdict::SeemsInfeasible(last) | Verdict::Open(last) = &verdict
-        && let Some(statuses) = wide::propose(problem, last, control)?
-    {
-        verdict = Verdict::Open(statuses);
+    let scaling = Scaling::new(problem);
+    if let (Some(start), Some(_)) = (&start, *precision) {
+        return boost(problem, &scaling, vec![start.clone()], false, precision, control);
     }
-    if let Verdict::SeemsInfeasible(statuses) = verdict {
-        verdict = match elastic::solve(problem, &statuses, control)? {
-            Verdict::Open(feasible) => propose(problem, Some(feasible), control)?,
-            decided => decided,
-        };
-    }
-    finish(problem, verdict, control)
+    let verdict = propose(problem, &scaling, start.clone(), control)?;
+    settle(problem, &scaling, verdict, start, precision, control)
 }
 
-fn finish(problem: &Problem, verdict: Verdict, control: &mut Control) -> Result<Outcome, Limit> {
-    match verdict {
-        Verdict::Proven(outcome) => Ok(outcome),
-        Verdict::SeemsInfeasible(statuses) | Verdict::Open(statuses) => {
-            exact::solve(problem, Some(statuses), control)
+/// Goes on from what came of `f64`, or else from the `start` that it had, which it may have spoilt.
+fn settle(
+    problem: &Problem,
+    scaling: &Scaling,
+    verdict: Verdict,
+    start: Option<Vec<BasisStatus>>,
+    precision: &mut Option<usize>,
+    control: &mut Control,
+) -> Result<Outcome, Limit> {
+    let (last, seems_infeasible) = match verdict {
+        Verdict::Proven(outcome) => return Ok(outcome),
+        Verdict::SeemsInfeasible(last) => (last, true),
+        Verdict::Open(last) => (last, false),
+    };
+    let starts = start
+        .filter(|start| *start != last)
+        .into_iter()
+        .chain([last, boosted::tight_basis(problem)]);
+    boost(problem, scaling, starts.collect(), seems_infeasible, precision, control)
+}
+
+/// Doubles the precision until a proposal is proven.
+fn boost(
+    problem: &Problem,
+    scaling: &Scaling,
+    mut starts: Vec<Vec<BasisStatus>>,
+    seems_infeasible: bool,
+    precision: &mut Option<usize>,
+    control: &mut Control,
+) -> Result<Outcome, Limit> {
+    let (mut bits, pivots) = (precision.unwrap_or(FIRST_PRECISION), control.statistics.pivots);
+    loop {
+        control.enter(Stage::Proposing);
+        let ending = boosted::propose(problem, scaling, starts, seems_infeasible, bits, control)?;
+        control.enter(Stage::Evaluating);
+        if let Some(outcome) = judge(problem, scaling, &ending, control)? {
+            // A pivot or two mend a near tie, and are no sign that `f64` will fail again.
+            if bits > FIRST_PRECISION || control.statistics.pivots > pivots + 2 {
+                *precision = is_small(problem).then_some(bits);
+            }
+            return Ok(outcome);
         }
+        let statuses = allowed_statuses(problem, &ending.statuses);
+        if bits == LAST_PRECISION {
+            return exact::solve(problem, Some(statuses), control);
+        }
+        (starts, bits) = (vec![statuses], 2 * bits);
     }
+}
+
+/// The outcome that a boosted simplex believes in, if it is so.
+fn judge(
+    problem: &Problem,
+    scaling: &Scaling,
+    ending: &Ending,
+    control: &Control,
+) -> Result<Option<Outcome>, Limit> {
+    let (alarm, statuses) = (control.alarm, allowed_statuses(problem, &ending.statuses));
+    if ending.proposal == Proposal::Undecided {
+        return Ok(None);
+    }
+    let Some(basis) = ExactBasis::new(problem, statuses, alarm)? else { return Ok(None) };
+    if let Proposal::Infeasible { leaving, below } = ending.proposal {
+        return Ok(basis
+            .farkas(leaving, below, alarm)?
+            .map(|farkas| Outcome::Infeasible { farkas }));
+    }
+    let vertex = basis.vertex(control)?;
+    if vertex.feasible && vertex.dual_feasible {
+        return Ok(Some(vertex.into_outcome(basis.statuses)));
+    }
+    let Some(statuses) = ending.ray.clone().filter(|_| vertex.feasible) else { return Ok(None) };
+    let rate = |j: usize| {
+        boosted::box_end(&problem.bounds[j], statuses[j])
+            * Number::power_of_two(scaling.variables[j])
+    };
+    let rates: Vec<Number> = (0..problem.variables()).map(rate).collect();
+    let Some(basis) = ExactBasis::new(problem, statuses, alarm)? else { return Ok(None) };
+    let ray = basis.values(|j| &rates[j], alarm)?;
+    Ok(problem.is_ray(&ray).then_some(Outcome::Unbounded { values: vertex.values, ray }))
 }
 
 fn propose(
     problem: &Problem,
+    scaling: &Scaling,
     mut start: Option<Vec<BasisStatus>>,
     control: &mut Control,
 ) -> Result<Verdict, Limit> {
-    let scaling = Scaling::new(problem);
     let (columns, numbers) = (scaling.matrix(problem), scaling.numbers(problem));
     if start.is_none() {
         control.enter(Stage::Proposing);
@@ -89,10 +155,13 @@ fn propose(
         {
             return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
         }
+        if proposal == Proposal::Undecided && is_small(problem) {
+            return Ok(Verdict::Open(allowed_statuses(problem, &statuses)));
+        }
         start = Some(statuses);
     }
     let mut simplex = Simplex::new(columns, numbers, problem.rows, start);
-    refined(problem, &scaling, &mut simplex, &mut None, control)
+    refined(problem, scaling, &mut simplex, &mut None, control)
 }
 
 /// Proposes and refines until a basis is proven. `kept` is what is known of the last that was.
@@ -104,7 +173,8 @@ fn refined(
     control: &mut Control,
 ) -> Result<Verdict, Limit> {
     let (mut previous, mut seems_infeasible) = (Vec::new(), false);
-    for _ in 0..MAX_ROUNDS {
+    let is_small = is_small(problem);
+    for _ in 0..if is_small { 1 } else { MAX_ROUNDS } {
         control.enter(Stage::Proposing);
         let proposal = simplex.solve(control)?;
         control.enter(Stage::Evaluating);
@@ -112,6 +182,9 @@ fn refined(
         // The same basis again means that refinement has nothing more to give.
         let repeated = statuses == previous;
         previous.clone_from(&statuses);
+        if is_small && proposal == Proposal::Undecided {
+            break;
+        }
         let Some(basis) = ExactBasis::after(kept.take(), problem, statuses, control.alarm)? else {
             break;
         };
@@ -122,7 +195,7 @@ fn refined(
         {
             return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
         }
-        if repeated {
+        if repeated || is_small && seems_infeasible {
             break;
         }
         let vertex = basis.vertex(control)?;
@@ -137,10 +210,16 @@ fn refined(
         {
             return Ok(Verdict::Proven(Outcome::Unbounded { values: vertex.values, ray }));
         }
-        simplex.given = refine::magnified(problem, scaling, &basis.statuses, &vertex);
-        simplex.set_basis(&basis.statuses);
+        if !is_small {
+            simplex.given = refine::magnified(problem, scaling, &basis.statuses, &vertex);
+            simplex.set_basis(&basis.statuses);
+        }
     }
     Ok(if seems_infeasible { Verdict::SeemsInfeasible(previous) } else { Verdict::Open(previous) })
+}
+
+fn is_small(problem: &Problem) -> bool {
+    crate::float::is_small(problem.rows, problem.structurals())
 }
 
 /// The floating-point statuses, as the exact bounds allow them.

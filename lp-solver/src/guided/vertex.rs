@@ -189,18 +189,6 @@ impl<'a> ExactBasis<'a> {
         alarm: Alarm,
     ) -> Result<Option<Vector>, Limit> {
         let ray = self.edge(entering, rising, alarm)?;
-        let mut gain = Sum::default();
-        self.problem
-            .costs
-            .iter()
-            .zip(&ray.scaled)
-            .for_each(|(cost, rate)| gain.add_product(cost, rate));
-        let endless = self
-            .problem
-            .bounds
-            .iter()
-            .zip(&ray.scaled)
-            .all(|(bounds, rate)| bounds.violated(rate, &Number::ZERO).is_none());
-        Ok((endless && gain.total().is_negative()).then_some(ray))
+        Ok(self.problem.is_ray(&ray).then_some(ray))
     }
 }

@@ -6,7 +6,7 @@ use exact_lp_model::arithmetic::{Terms, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
 
 use super::vertex::{Evaluated, ExactBasis, can_improve};
-use super::{Verdict, propose, refined, settle};
+use super::{Verdict, is_small, propose, refined, settle, solve_at};
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Numbers, Scaling, Simplex};
@@ -16,7 +16,11 @@ use crate::problem::{Outcome, Problem};
 const FEW_CHANGES: usize = 8;
 
 #[derive(Default)]
-pub struct Workspace(Option<Kept>);
+pub struct Workspace {
+    kept: Option<Kept>,
+    /// The bits that the last solve needed, if `f64` was not enough.
+    pub precision: Option<usize>,
+}
 
 struct Kept {
     rows: Vec<RowTerms>,
@@ -43,11 +47,17 @@ struct Optimum {
 impl Workspace {
     /// Solves a model whose bounds do not cross, from the basis at which the last solve of a series ended.
     pub fn solve(&mut self, data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
-        let kept = self.0.take().and_then(|kept| kept.updated(data));
+        let warm = control.warm.as_ref().expect("a solve has ended").raw();
+        if self.precision.is_some() {
+            let problem = Problem::new(data);
+            let start = Some(problem.fit(warm));
+            return solve_at(&problem, start, &mut self.precision, control);
+        }
+        let kept = self.kept.take().and_then(|kept| kept.updated(data));
         let mut kept = kept.unwrap_or_else(|| Kept::new(data));
-        let start = kept.problem.fit(control.warm.as_ref().expect("a solve has ended").raw());
+        let start = kept.problem.fit(warm);
         if let Some(outcome) = kept.same_basis(&start, control)? {
-            self.0 = Some(kept);
+            self.kept = Some(kept);
             return Ok(outcome);
         }
         let Kept { problem, scaling, numbers, simplex, evaluated, optimum, .. } = &mut kept;
@@ -56,13 +66,18 @@ impl Workspace {
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
                 *optimum = Optimum::of(&outcome);
-                self.0 = Some(kept);
+                self.kept = Some(kept);
                 Ok(outcome)
             }
             // The scaling may no longer suit the model.
             Verdict::SeemsInfeasible(last) | Verdict::Open(last) => {
-                let verdict = propose(problem, Some(last), control)?;
-                settle(problem, verdict, control)
+                let scaling = Scaling::new(problem);
+                let verdict = if is_small(problem) {
+                    Verdict::Open(last)
+                } else {
+                    propose(problem, &scaling, Some(last), control)?
+                };
+                settle(problem, &scaling, verdict, Some(start), &mut self.precision, control)
             }
         }
     }

@@ -10,7 +10,11 @@ use proc_macro2::Span;
 
 use crate::diagnostic::{Checked, Diagnostics, Reported};
 use crate::program::{Kind, Linear, Part, Target, Uses, Variable};
-use crate::syntax::{Body, Constant, Declared, Generator, Name, Source, index_names};
+use crate::syntax::{Body, Constant, Datum, Declared, Generator, Name, Set, Source, index_names};
+
+mod floats;
+
+pub use floats::Floats;
 
 /// The most indices that a family can have.
 const MAX_INDICES: usize = 8;
@@ -20,6 +24,8 @@ pub struct Index {
     name: Name,
     /// Whether it runs over a family, and so may stand for all the indices of one.
     is_key: bool,
+    /// The same as for the `param`s that its set comes from.
+    floats: Floats,
 }
 
 #[derive(Clone)]
@@ -33,6 +39,8 @@ pub struct Symbols<'s, 'a> {
     /// The constants whose values are stated.
     pub stated: HashMap<String, Number>,
     params: HashSet<&'s str>,
+    /// For each `param`, whether its floats mean their binary values.
+    floats: HashMap<&'s str, bool>,
     declared: HashMap<&'s str, &'s Declared<'a>>,
     /// By name, each with whether its statement has no `for` and no `if`.
     marks: HashMap<&'s str, Vec<(Mark, &'s Declared<'a>, bool)>>,
@@ -59,6 +67,7 @@ impl<'s, 'a> Symbols<'s, 'a> {
                     .any(|body| matches!(body, Body::Declaration { mark: None, .. } | Body::In(_))),
             extends: bodies().any(|body| matches!(body, Body::In(_))),
             params: HashSet::new(),
+            floats: HashMap::new(),
             declared: HashMap::new(),
             marks: HashMap::new(),
             variables: Vec::new(),
@@ -70,7 +79,18 @@ impl<'s, 'a> Symbols<'s, 'a> {
         };
         for body in bodies() {
             match body {
-                Body::Params(params) => names.params.extend(params.iter().map(|name| &*name.text)),
+                Body::Params(params) => {
+                    for (name, is_binary) in params {
+                        names.params.insert(&name.text);
+                        if names.floats.insert(&name.text, *is_binary) == Some(!is_binary) {
+                            let problem = format!(
+                                "`{}` is declared both with `as binary` and without",
+                                name.text
+                            );
+                            errors.report(name.site(), problem, "remove one");
+                        }
+                    }
+                }
                 Body::Declaration { mark: None, items } => {
                     for item in items {
                         if names.declared.insert(&item.name.text, item).is_some() {
@@ -305,8 +325,14 @@ impl<'s, 'a> Symbols<'s, 'a> {
     pub fn enter(&mut self, generators: &[Generator]) {
         for generator in generators {
             let is_key = self.is_over_family(std::slice::from_ref(generator));
-            self.indices
-                .extend(generator.names.iter().map(|name| Index { name: name.clone(), is_key }));
+            let floats = match &generator.set {
+                Set::Named(Datum { start: set, .. }) | Set::Computed(set) => self.floats(set),
+            };
+            self.indices.extend(generator.names.iter().map(|name| Index {
+                name: name.clone(),
+                is_key,
+                floats,
+            }));
         }
         self.others.extend(index_names(generators).map(|name| (name.clone(), "an index")));
     }
