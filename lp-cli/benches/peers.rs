@@ -98,8 +98,13 @@ fn run(line: &[String], folder: &Path, cap: Duration) -> io::Result<Run> {
         }
     });
     let usage = child.wait4()?;
-    let seconds = usage.status.success().then(|| start.elapsed().as_secs_f64());
+    let mut seconds = usage.status.success().then(|| start.elapsed().as_secs_f64());
     drop(done);
+    // SoPlex ends well even if it could not read the file.
+    if program == "soplex" && !fs::read_to_string(folder.join("output"))?.contains("SoPlex status")
+    {
+        seconds = None;
+    }
     Ok(Run { seconds, mebibytes: usage.rusage.maxrss >> 20 })
 }
 
@@ -211,6 +216,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     arguments.peer.iter().for_each(|peer| print!("{:>12}{:>6}", format!("{peer:?}"), "MiB"));
     println!();
     let mut pairs = vec![[Vec::new(), Vec::new()]; arguments.peer.len()];
+    let mut with_best = Vec::new();
     for path in models(&arguments.folders)? {
         let model =
             if path.extension().is_some_and(|end| end == "lp") { "model.lp" } else { "model.mps" };
@@ -225,13 +231,19 @@ fn main() -> Result<(), Box<dyn Error>> {
         let ours = time("--json")?;
         measure_proof(ours < cap.as_secs_f64(), model, folder, cap)?;
         let alone = arguments.single_thread.then(|| time("--json --single-thread")).transpose()?;
+        let mut best = cap.as_secs_f64();
         for (peer, pairs) in arguments.peer.iter().zip(&mut pairs) {
             // A file that the peer cannot read says nothing about speed.
             let theirs = measure(&words(peer.command(), model), folder, cap)?;
+            best = theirs.map_or(best, |theirs| theirs.min(best));
             pairs[0].extend(theirs.map(|theirs| [ours, theirs]));
             pairs[1].extend(alone.zip(theirs).map(<[f64; 2]>::from));
         }
+        with_best.push([ours, best]);
         println!();
+    }
+    if arguments.peer.len() > 1 {
+        summarize("The best peer on each file", &with_best, &arguments);
     }
     for (peer, [all, alone]) in arguments.peer.iter().zip(&pairs) {
         summarize(&format!("{peer:?}"), all, &arguments);

@@ -13,7 +13,7 @@ pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit
     let mut reached = None;
     let is_auto = control.options.method == Method::Auto;
     let given = control.warm.as_ref().or(control.options.start.as_ref());
-    if is_auto && tall::suits(data, given.is_some()) {
+    if is_auto && tall::suits(data) {
         let start = given.map(|basis| basis.raw().clone());
         let mut precision = control.workspace.as_ref().and_then(|it| it.precision);
         let outcome = tall::solve(data, start, &mut precision, control);

@@ -145,6 +145,17 @@ fn small_models_from_bug_reports_end() {
 
 #[test]
 #[ignore = "needs the corpus"]
+fn ill_conditioned_models_end_within_few_pivots() {
+    for name in ["delsarte-100-6", "delsarte-150-10", "fit-exp2-small", "fit-exp2"] {
+        let path = root().join(format!("ill-conditioned/{name}.lp.gz"));
+        let best =
+            read_model_file(path).unwrap().model.solve_with(&Options::default().pivot_limit(8000));
+        assert!(best.is_ok(), "{name}: {:?}", best.err());
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
 fn cliffs_and_hard_kinds_end_within_few_nodes() {
     for (folder, objective, precision) in [("cliffs", 2, None), ("hard", 1, Some(2))] {
         let folder = root().join(folder);

@@ -124,3 +124,29 @@ fn data_may_return_from_the_function() {
     assert_eq!(algebra(&model("7").unwrap()), "min x; x >= 7;");
     assert!(model("seven").is_err());
 }
+
+#[test]
+fn a_binary_param_means_its_binary_values_wherever_they_go() {
+    let exact = |float: f64| Rational::from_float(float).unwrap();
+    let (xs, narrow, plain, weights) = ([0.1f64, 2f64.powi(60), -5e-324], 0.1f32, 0.1, [0.1; 3]);
+    let total = xs.iter().map(|&x| exact(x)).sum::<Rational>();
+    let value = |model: &Model| model.solve().unwrap().objective().clone();
+    assert_eq!(value(&lp! { param xs as binary; max y; y <= sum(xs[i] for i in 0..3) }), total);
+    assert_eq!(value(&lp! { param xs as binary; max y; y <= sum(x for x in xs) }), total);
+    assert_eq!(
+        value(&lp! { param xs as binary; max y; y <= sum({x * 2.0} / 2 for x in xs.iter()) }),
+        total
+    );
+    assert_eq!(
+        value(
+            &lp! { param xs as binary; max y; y <= sum({weights[i]} * x for (i, x) in xs.iter().enumerate()) }
+        ),
+        total / ratio(10, 1)
+    );
+    assert_eq!(
+        value(&lp! { param narrow as binary, plain; max y; y <= narrow - plain }),
+        exact(narrow.into()) - ratio(1, 10)
+    );
+    let endless = f64::INFINITY;
+    assert_eq!(value(&lp! { param endless as binary; bin y; max y; y <= endless }), ratio(1, 1));
+}

@@ -9,6 +9,7 @@ mod editing;
 mod forgeries;
 mod fragile;
 mod hard;
+mod ill_conditioned;
 mod integer;
 mod lazy;
 mod limits;

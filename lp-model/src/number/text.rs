@@ -3,6 +3,7 @@
 use std::fmt;
 
 use dashu_int::UBig;
+use dashu_int::ops::DivRem;
 use dashu_int::ops::UnsignedAbs;
 
 use super::{Number, Rational};
@@ -163,9 +164,22 @@ fn parse_decimal(text: &str) -> Result<Number, NumberError> {
     } else {
         let digits = format!("0{whole}{fraction}");
         let mantissa: UBig = digits.parse().map_err(|_| NumberError::Malformed)?;
-        Number::from(mantissa) * Number::power_of_ten(exponent)
+        long_decimal(mantissa, exponent)
     };
     Ok(if negative { -size } else { size })
+}
+
+/// `mantissa · 10^exponent`. A binary float that is written in full loses all its fives, and needs no gcd.
+fn long_decimal(mantissa: UBig, exponent: i64) -> Number {
+    let places = exponent.unsigned_abs() as usize;
+    if exponent >= 0 {
+        return Number::from(mantissa) * Number::power_of_ten(exponent);
+    }
+    let fives = UBig::from(5u8).pow(places);
+    match (&mantissa).div_rem(&fives) {
+        (whole, rest) if rest.is_zero() => Number::fraction(whole.into(), UBig::ONE << places),
+        _ => Number::fraction(mantissa.into(), fives << places),
+    }
 }
 
 impl fmt::Display for Number {

@@ -14,7 +14,7 @@ use crate::problem::basic_variables;
 use crate::sparse::Sparse;
 
 /// A pivot must come out the same from its row and from its column, to so many bits for each full limb.
-const AGREEMENT: usize = 32;
+const AGREEMENT: usize = 20;
 /// More pivots than this for each row or column, whichever are fewer, and for each limb, suggest a lack
 /// of precision.
 const PIVOTS_PER_LINE: usize = 3;
@@ -113,6 +113,14 @@ impl<'a> Simplex<'a> {
         }
         self.values = self.factor.solve(right);
         (0..self.basic.len()).filter_map(|position| self.excess(position, numbers)).count()
+    }
+
+    /// The value of every variable.
+    pub fn values(&self, numbers: &Numbers) -> Vec<Wide> {
+        let mut values =
+            Vec::from_iter((0..self.statuses.len()).map(|j| self.resting_value(j, numbers)));
+        self.basic.iter().zip(&self.values).for_each(|(&j, value)| values[j] = value.clone());
+        values
     }
 
     fn resting_value(&self, variable: usize, numbers: &Numbers) -> Wide {

@@ -30,6 +30,8 @@ const DUAL_FAULT: usize = 4;
 pub struct Ending {
     pub statuses: Vec<BasisStatus>,
     pub proposal: Proposal,
+    /// About the values of the structurals, at what seems an optimum.
+    pub point: Option<Vec<Number>>,
     /// If no basis seems dual feasible, the optimum of Phase I, whose values are a ray. Then `Optimal`
     /// only means feasible.
     pub ray: Option<Vec<BasisStatus>>,
@@ -70,6 +72,7 @@ pub fn propose(
         return Ok(Ending {
             statuses: problem.slack_basis(),
             proposal: Proposal::Undecided,
+            point: None,
             ray: None,
         });
     };
@@ -91,9 +94,14 @@ pub fn propose(
         }
     }
     if proposal == Proposal::Optimal {
-        proposal = simplex.solve(&if ray.is_some() { costless() } else { numbers }, control)?;
+        let costless = ray.as_ref().map(|_| costless());
+        proposal = simplex.solve(costless.as_ref().unwrap_or(&numbers), control)?;
     }
-    Ok(Ending { statuses: simplex.statuses, proposal, ray })
+    let point = (proposal == Proposal::Optimal && ray.is_none()).then(|| {
+        let values = simplex.values(&numbers);
+        values[..structurals].iter().zip(shifts).map(|(value, &shift)| value.exact(shift)).collect()
+    });
+    Ok(Ending { statuses: simplex.statuses, proposal, point, ray })
 }
 
 /// Where a variable rests in Phase I, as scaled. That is the same problem with every variable boxed around

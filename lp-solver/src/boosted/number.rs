@@ -47,6 +47,17 @@ impl Wide {
         Self { limbs, exponent, is_negative: false }
     }
 
+    /// Its value times `2^shift`.
+    pub fn exact(&self, shift: i64) -> Number {
+        let lowest = self.exponent - self.limbs.len() as i64;
+        Number::from(self.whole()).negated_if(self.is_negative)
+            * Number::power_of_two(64 * lowest + shift)
+    }
+
+    fn whole(&self) -> UBig {
+        UBig::from_le_bytes(&Vec::from_iter(self.limbs.iter().flat_map(|limb| limb.to_le_bytes())))
+    }
+
     pub fn is_negative(&self) -> bool {
         self.is_negative && !self.is_zero()
     }
@@ -148,18 +159,18 @@ impl Field for Wide {
     }
 
     fn subtract_product(&mut self, left: &Self, right: &Self) {
-        // The first two precisions do most of the work, and gain by loops of known length.
+        // The first precisions do most of the work, and gain by loops of known length on the stack.
         match left.limbs.len().min(right.limbs.len()) {
             0 => {}
             3 => self.subtract_in(left, right, &mut [0; 3 + SPARE]),
             5 => self.subtract_in(left, right, &mut [0; 5 + SPARE]),
+            9 => self.subtract_in(left, right, &mut [0; 9 + SPARE]),
             length => self.subtract_in(left, right, &mut vec![0; length + SPARE]),
         }
     }
 
     fn reciprocal(&self) -> Self {
-        let bytes: Vec<u8> = self.limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-        let (whole, length) = (UBig::from_le_bytes(&bytes), self.limbs.len());
+        let (whole, length) = (self.whole(), self.limbs.len());
         Self::quotient(UBig::ONE, &whole, 64 * (length as i64 - self.exponent), length)
             .negated_if(self.is_negative)
     }
@@ -176,14 +187,6 @@ mod tests {
 
     use super::*;
 
-    fn exact(wide: &Wide) -> Number {
-        let lowest = wide.exponent - wide.limbs.len() as i64;
-        let terms = wide.limbs.iter().zip(lowest..).map(|(&limb, place)| {
-            Number::from(UBig::from(limb)) * Number::power_of_two(64 * place)
-        });
-        terms.fold(Number::ZERO, |sum, term| sum + term).negated_if(wide.is_negative)
-    }
-
     fn number() -> impl Strategy<Value = Number> {
         (prop_oneof![-3..4i64, any::<i64>()], prop_oneof![1..4i64, 1..i64::MAX], -300..300i64)
             .prop_map(|(a, b, shift)| {
@@ -198,7 +201,7 @@ mod tests {
         fn arithmetic_is_right_to_its_precision(a in number(), b in number(), c in number(), length in 3..10usize) {
             let wide = |number: &Number| Wide::new(number, 0, length);
             let is_near = |found: &Wide, truth: Number, size: Number| {
-                (exact(found) - truth).abs() <= size * Number::power_of_two(70 - 64 * length as i64)
+                (found.exact(0) - truth).abs() <= size * Number::power_of_two(70 - 64 * length as i64)
             };
             let (product, mut rest) = (&b * &c, wide(&a));
             rest.subtract_product(&wide(&b), &wide(&c));

@@ -170,9 +170,7 @@ impl Simplex {
 
     fn replace_with_logicals(&mut self, singular: &Singular) {
         let structurals = self.status.len() - self.basis.len();
-        if super::is_small(self.basis.len(), structurals) {
-            self.pivots_left /= 8;
-        }
+        self.lose_patience();
         for &position in &singular.columns {
             self.rest(self.basis[position].variable, BasisStatus::AtLower);
         }
@@ -324,9 +322,19 @@ impl Simplex {
     }
 
     /// Whether the pivot as its row and as its column give it differ by more than rounding.
-    pub(super) fn has_lost_accuracy(&self, from_row: f64, from_column: f64) -> bool {
+    pub(super) fn has_lost_accuracy(&mut self, from_row: f64, from_column: f64) -> bool {
         let agree = (from_row - from_column).abs() <= 1e-7 * from_column.abs();
+        if !agree {
+            self.lose_patience();
+        }
         !agree && self.factor.updates() > 0
+    }
+
+    /// After a sign that `f64` is not enough, a small problem soon goes to wider floats.
+    fn lose_patience(&mut self) {
+        if super::is_small(self.basis.len(), self.status.len() - self.basis.len()) {
+            self.pivots_left /= 2;
+        }
     }
 
     /// Whether it has reached its limit of effort, with factors that are larger than the whole matrix.

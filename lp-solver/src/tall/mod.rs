@@ -4,29 +4,30 @@
 
 mod filter;
 
+use std::collections::HashSet;
+
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::{LinearModel, Statuses};
 
 use crate::control::Control;
+use crate::float::Scaling;
 use crate::problem::{Outcome, Problem};
-use crate::{Limit, guided};
+use crate::{Limit, boosted, guided};
 use filter::Filter;
 
-/// A model is tall from so many rows for each column. Without a basis it takes more rounds, and so more rows
-/// to be worth them.
+/// A model is tall from so many rows on, and so many for each column.
+const LEAST_ROWS: usize = 64;
 const ROWS_PER_COLUMN: usize = 12;
-const LEAST_ROWS_IF_COLD: usize = 500;
 /// So many rows for each column are sampled, and at most so many added in a round.
 const ADDED_PER_COLUMN: usize = 3;
 /// How far a ray is followed to find the rows that stop it, as a power of two.
 const FAR: i64 = 256;
 
 /// Whether the model is tall, and has numbers beyond a word, which make every row dear.
-pub fn suits(data: &LinearModel, is_warm: bool) -> bool {
-    let least = if is_warm { 0 } else { LEAST_ROWS_IF_COLD };
+pub fn suits(data: &LinearModel) -> bool {
     !data.columns().is_empty()
-        && data.rows().len() >= least.max(ROWS_PER_COLUMN * data.columns().len())
+        && data.rows().len() >= LEAST_ROWS.max(ROWS_PER_COLUMN * data.columns().len())
         && data.rows().iter().flat_map(|row| row.terms.iter()).any(|term| term.1.words().is_none())
 }
 
@@ -59,7 +60,20 @@ pub fn solve(
     let mut filter = Filter::new(data);
     loop {
         let problem = Problem::of_rows(data, chosen.iter().map(|&i| &data.rows()[i]));
-        let start = basis.as_ref().map(|basis| problem.fit(basis));
+        let mut start = basis.as_ref().map(|basis| problem.fit(basis));
+        // While rows are still being found, the point need not be exact.
+        if let Some((statuses, bits)) = start.as_mut().zip(*precision) {
+            let starts = vec![std::mem::take(statuses)];
+            let ending =
+                boosted::propose(&problem, &Scaling::new(&problem), starts, false, bits, control)?;
+            *statuses = guided::allowed_statuses(&problem, &ending.statuses);
+            if let Some(point) = ending.point
+                && add_worst(&mut chosen, filter.broken(&Vector::new(point), control.alarm)?, batch)
+            {
+                basis = Some(Statuses { all: ending.statuses, columns: width });
+                continue;
+            }
+        }
         let mut outcome = guided::solve_at(&problem, start, precision, control)?;
         let broken = match &outcome {
             Outcome::Infeasible { .. } => Vec::new(),
@@ -71,14 +85,7 @@ pub fn solve(
                 filter.broken(&far_along(values, ray), control.alarm)?
             }
         };
-        if !broken.is_empty() {
-            // Neighbours are much alike, so each stretch of them gives one.
-            let stretches = broken.chunks(broken.len().div_ceil(batch));
-            chosen.extend(
-                stretches
-                    .filter_map(|rows| rows.iter().max_by(|a, b| a.1.total_cmp(&b.1)))
-                    .map(|row| row.0),
-            );
+        if add_worst(&mut chosen, broken, batch) {
             continue;
         }
         match &mut outcome {
@@ -94,6 +101,20 @@ pub fn solve(
         }
         return Ok(outcome);
     }
+}
+
+/// Adds at most so many of the broken rows, and tells whether any was new.
+fn add_worst(chosen: &mut Vec<usize>, mut broken: Vec<(usize, f64)>, most: usize) -> bool {
+    let known: HashSet<usize> = chosen.iter().copied().collect();
+    broken.retain(|row| !known.contains(&row.0));
+    // Neighbours are much alike, so each stretch of them gives one.
+    let stretches = broken.chunks(broken.len().div_ceil(most).max(1));
+    chosen.extend(
+        stretches
+            .filter_map(|rows| rows.iter().max_by(|a, b| a.1.total_cmp(&b.1)))
+            .map(|row| row.0),
+    );
+    !broken.is_empty()
 }
 
 fn far_along(point: &Vector, ray: &Vector) -> Vector {
