@@ -53,6 +53,17 @@ pub fn text_and_guess(input: impl Read) -> Result<(String, bool), ReadError> {
     }
 }
 
+fn without_returns(text: &str) -> String {
+    let mut clean = String::with_capacity(text.len());
+    for (at, piece) in text.split('\r').enumerate() {
+        if at > 0 && !piece.starts_with('\n') {
+            clean.push('\n');
+        }
+        clean.push_str(piece);
+    }
+    clean
+}
+
 fn read_limited(mut input: impl Read) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     input.by_ref().take(MAX_BYTES).read_to_end(&mut bytes)?;
@@ -91,11 +102,7 @@ fn normalize(text: String) -> String {
         .bytes()
         .fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\r'))
     {
-        return if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text
-        };
+        return if text.contains('\r') { without_returns(&text) } else { text };
     }
     let mut clean = String::with_capacity(text.len());
     let mut previous = ' ';

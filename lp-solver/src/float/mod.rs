@@ -26,6 +26,7 @@ use exact_lp_model::BasisStatus;
 
 use crate::Limit;
 use crate::control::Control;
+use crate::sparse::Sparse;
 pub use edit::FloatRow;
 pub use parametric::Parameter;
 pub use presolve::solve_presolved;
@@ -60,10 +61,12 @@ pub enum Proposal {
     Undecided,
 }
 
-/// Whether a matrix has so few rows, or so few columns, that wider floats are cheap, and `f64` need not be
-/// given a second chance.
-pub fn is_small(rows: usize, columns: usize) -> bool {
-    rows.min(columns) <= 200
+/// Whether `[A  -I]` is dense, with few rows or few columns. Such a matrix is often ill-conditioned, and wider
+/// floats cost it little more than an exact evaluation does, so `f64` gets no second chance.
+pub fn is_compact<T>(columns: &Sparse<T>, rows: usize) -> bool {
+    let structurals = columns.line_count() - rows;
+    rows.min(structurals) <= 200
+        && columns.entries().len() >= rows + rows.saturating_mul(structurals) / 4
 }
 
 impl Simplex {
@@ -95,8 +98,12 @@ impl Simplex {
 
     /// Far more pivots than a solve that is getting anywhere takes.
     fn pivot_allowance(&self) -> usize {
-        let (rows, variables) = (self.basis.len(), self.status.len());
-        if is_small(rows, variables - rows) { 50 + 4 * variables } else { 1000 + 40 * variables }
+        let variables = self.status.len();
+        if is_compact(&self.columns, self.basis.len()) {
+            50 + 4 * variables
+        } else {
+            1000 + 40 * variables
+        }
     }
 
     /// Whether some reduced cost has a wrong sign that moving to the other bound cannot mend.

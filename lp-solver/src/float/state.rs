@@ -330,9 +330,9 @@ impl Simplex {
         !agree && self.factor.updates() > 0
     }
 
-    /// After a sign that `f64` is not enough, a small problem soon goes to wider floats.
+    /// After a sign that `f64` is not enough, a compact problem soon goes to wider floats.
     fn lose_patience(&mut self) {
-        if super::is_small(self.basis.len(), self.status.len() - self.basis.len()) {
+        if super::is_compact(&self.columns, self.basis.len()) {
             self.pivots_left /= 2;
         }
     }

@@ -94,7 +94,7 @@ fn boost(
         if let Some(outcome) = judge(problem, scaling, &ending, control)? {
             // A pivot or two mend a near tie, and are no sign that `f64` will fail again.
             if bits > FIRST_PRECISION || control.statistics.pivots > pivots + 2 {
-                *precision = is_small(problem).then_some(bits);
+                *precision = is_compact(problem).then_some(bits);
             }
             return Ok(outcome);
         }
@@ -155,7 +155,7 @@ fn propose(
         {
             return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
         }
-        if proposal == Proposal::Undecided && is_small(problem) {
+        if proposal == Proposal::Undecided && is_compact(problem) {
             return Ok(Verdict::Open(allowed_statuses(problem, &statuses)));
         }
         start = Some(statuses);
@@ -173,8 +173,8 @@ fn refined(
     control: &mut Control,
 ) -> Result<Verdict, Limit> {
     let (mut previous, mut seems_infeasible) = (Vec::new(), false);
-    let is_small = is_small(problem);
-    for _ in 0..if is_small { 1 } else { MAX_ROUNDS } {
+    let is_compact = is_compact(problem);
+    for _ in 0..if is_compact { 1 } else { MAX_ROUNDS } {
         control.enter(Stage::Proposing);
         let proposal = simplex.solve(control)?;
         control.enter(Stage::Evaluating);
@@ -182,7 +182,7 @@ fn refined(
         // The same basis again means that refinement has nothing more to give.
         let repeated = statuses == previous;
         previous.clone_from(&statuses);
-        if is_small && proposal == Proposal::Undecided {
+        if is_compact && proposal == Proposal::Undecided {
             break;
         }
         let Some(basis) = ExactBasis::after(kept.take(), problem, statuses, control.alarm)? else {
@@ -195,7 +195,7 @@ fn refined(
         {
             return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
         }
-        if repeated || is_small && seems_infeasible {
+        if repeated || is_compact && seems_infeasible {
             break;
         }
         let vertex = basis.vertex(control)?;
@@ -210,7 +210,7 @@ fn refined(
         {
             return Ok(Verdict::Proven(Outcome::Unbounded { values: vertex.values, ray }));
         }
-        if !is_small {
+        if !is_compact {
             simplex.given = refine::magnified(problem, scaling, &basis.statuses, &vertex);
             simplex.set_basis(&basis.statuses);
         }
@@ -218,8 +218,8 @@ fn refined(
     Ok(if seems_infeasible { Verdict::SeemsInfeasible(previous) } else { Verdict::Open(previous) })
 }
 
-fn is_small(problem: &Problem) -> bool {
-    crate::float::is_small(problem.rows, problem.structurals())
+fn is_compact(problem: &Problem) -> bool {
+    crate::float::is_compact(&problem.columns, problem.rows)
 }
 
 /// The floating-point statuses, as the exact bounds allow them.

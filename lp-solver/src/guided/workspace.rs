@@ -6,7 +6,7 @@ use exact_lp_model::arithmetic::{Terms, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
 
 use super::vertex::{Evaluated, ExactBasis, can_improve};
-use super::{Verdict, is_small, propose, refined, settle, solve_at};
+use super::{Verdict, is_compact, propose, refined, settle, solve_at};
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Numbers, Scaling, Simplex};
@@ -72,7 +72,7 @@ impl Workspace {
             // The scaling may no longer suit the model.
             Verdict::SeemsInfeasible(last) | Verdict::Open(last) => {
                 let scaling = Scaling::new(problem);
-                let verdict = if is_small(problem) {
+                let verdict = if is_compact(problem) {
                     Verdict::Open(last)
                 } else {
                     propose(problem, &scaling, Some(last), control)?
