@@ -8,6 +8,8 @@ use exact_lp::prelude::*;
 
 const DEGREE: usize = 7;
 
+type Function = fn(f64) -> f64;
+
 /// An input, and the interval that rounds to the right `f32`.
 struct Sample {
     x: f64,
@@ -16,7 +18,7 @@ struct Sample {
 }
 
 /// So many inputs below `width`, in runs of adjacent floats.
-fn samples(function: fn(f64) -> f64, count: usize, width: f64) -> Vec<Sample> {
+fn samples(function: Function, count: usize, width: f64) -> Vec<Sample> {
     let sample = |i: usize| {
         let first = ((i / 4 * 4) as f64 + 0.3) / count as f64 * width;
         let x = f64::from_bits(first.to_bits() + i as u64 % 4);
@@ -79,7 +81,7 @@ fn exchange(points: &[Sample], is_warm: bool) -> Result<f64, SolveError> {
 }
 
 fn main() -> Result<(), SolveError> {
-    let functions: [(&str, fn(f64) -> f64); 3] =
+    let functions: [(&str, Function); 3] =
         [("exp2", f64::exp2), ("log", f64::ln_1p), ("sin", f64::sin)];
     for (name, function) in functions {
         let points = samples(function, 100_000, 1.0 / 16.0);

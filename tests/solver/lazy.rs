@@ -8,7 +8,7 @@ use crate::support::Dice;
 /// A model, and rows that are kept from it, each with a sum and the most that may be.
 fn sample(seed: u64) -> (Model, Vec<(Expr, i64)>) {
     let (dice, mut model) = (&mut Dice(seed), Model::new());
-    let origin: i64 = if seed % 7 == 0 { 1_700_000_000_000 } else { 0 };
+    let origin: i64 = if seed.is_multiple_of(7) { 1_700_000_000_000 } else { 0 };
     let x =
         Vec::from_iter((0..9).map(|j| model.add_variable(format!("x{j}"), origin..=origin + 4)));
     x.iter().take([9, 9, 5, 0][seed as usize % 4]).for_each(|&x| model.set_integer(x, true));
@@ -22,7 +22,7 @@ fn sample(seed: u64) -> (Model, Vec<(Expr, i64)>) {
         1 => _ = model.add_constraint("", sum(0, 2).leq(9).or(sum(0, 2).geq(20))),
         _ => {}
     }
-    let rows = (0..25).map(|row| (sum(-6, 9), if seed % 11 == 0 { -9 } else { 20 } + row));
+    let rows = (0..25).map(|row| (sum(-6, 9), if seed.is_multiple_of(11) { -9 } else { 20 } + row));
     let rows = rows.collect();
     (model, rows)
 }

@@ -46,7 +46,7 @@ fn known_optimum(best: &Solution) -> TokenStream {
     let single =
         Literal::u32_suffixed(best.get(best.objective()).unwrap_or(f32::INFINITY).to_bits());
     quote!(__lp::Optimum {
-        exact: ::core::option::Option::#exact,
+        exact: #exact,
         double: ::core::primitive::f64::from_bits(#double),
         single: ::core::primitive::f32::from_bits(#single),
     })

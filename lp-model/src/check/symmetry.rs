@@ -13,10 +13,13 @@ pub fn image(permutation: &Permutation, column: usize) -> usize {
     permutation.binary_search_by_key(&column, |pair| pair.0).map_or(column, |at| permutation[at].1)
 }
 
+/// A row's terms, and its two bounds.
+type RowKey<'a> = (&'a [(usize, Number)], &'a Option<Number>, &'a Option<Number>);
+
 /// A model's rows, kept so that the image of one is soon found among them.
 pub struct RowSet<'a> {
     data: &'a LinearModel,
-    rows: BTreeSet<(&'a [(usize, Number)], &'a Option<Number>, &'a Option<Number>)>,
+    rows: BTreeSet<RowKey<'a>>,
 }
 
 impl<'a> RowSet<'a> {

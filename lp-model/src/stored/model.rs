@@ -134,7 +134,7 @@ impl Serialize for Model {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.validate().map_err(ser::Error::custom)?;
         let (data, is_text) = (self.stated(), serializer.is_human_readable());
-        if !is_text && !(data.is_linear() && data.later_ranks().is_empty()) {
+        if !(is_text || data.is_linear() && data.later_ranks().is_empty()) {
             return Err(ser::Error::custom(
                 "only a text format can store logic, ranks, and terms that are not linear",
             ));
