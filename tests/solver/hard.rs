@@ -131,3 +131,19 @@ fn one_dual_step_flips_thousands_of_bounds() {
     assert_eq!(best.objective(), &ratio((2501..=4000).sum::<i128>() + 1250, 1));
     assert!(best.statistics().pivots <= 3);
 }
+
+#[test]
+fn a_knapsack_that_one_item_more_only_just_overfills_ends_at_once() {
+    let weight = |i: u32| 1000 + i * i * 37 % 499;
+    // The eleven lightest weigh 12,357.
+    for room in [12_345, 12_356] {
+        let lp = lp! {
+            param weight, room;
+            bin x[i in 0..24];
+            max sum((weight(i) + 100) x[i] for i in x);
+            sum(weight(i) x[i] for i in x) <= room;
+        };
+        let best = lp.solve_with(&Options::new().node_limit(5000)).unwrap();
+        assert_eq!(best.objective(), &ratio((room + 1000).into(), 1));
+    }
+}

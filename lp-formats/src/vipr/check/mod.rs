@@ -23,7 +23,7 @@ use rules::{Known, Row, Shown};
 use words::Words;
 
 /// The most that the rows which are still needed may take.
-const MOST_BYTES: usize = 1 << 32;
+const MOST_BYTES: u64 = 1 << 32;
 
 /// What a VIPR file has been checked to prove. `Display` says so in words.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
 
     fn keep(&mut self, known: Known) -> Result<(), ReadError> {
         self.bytes += size(&known) + size_of::<Known>();
-        if self.bytes > MOST_BYTES {
+        if self.bytes as u64 > MOST_BYTES {
             return Err(self.words.error(format!(
                 "the rows that are kept pass the limit of {} GiB",
                 MOST_BYTES >> 30

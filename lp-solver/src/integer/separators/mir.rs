@@ -19,6 +19,9 @@ use crate::integer::domain::{Domain, Row, UNIT};
 
 /// A right-hand side nearer than this to a whole number gives a cut that is weak or ill-conditioned.
 pub const LEAST_FRACTION: f64 = 0.01;
+/// The same from below, for one row of integers. There a near miss is the best of covers: one item more
+/// only just fails to fit.
+const LEAST_SHORTFALL: f64 = 1e-5;
 /// A smaller coefficient is what rounding left of a zero; and a smaller multiplier.
 pub const NEGLIGIBLE: f64 = 1e-9;
 const NEGLIGIBLE_WEIGHT: f64 = 1e-13;
@@ -106,6 +109,8 @@ pub struct Mir<'a> {
     variable_bounds: Vec<Vec<usize>>,
     sum: Indexed,
     terms: Vec<Term>,
+    /// Whether the equation is of one row, whose variables are all whole.
+    is_knapsack: bool,
     pub work: u64,
 }
 
@@ -133,6 +138,7 @@ impl<'a> Mir<'a> {
             variable_bounds,
             sum: Indexed::new(values.len()),
             terms: Vec::new(),
+            is_knapsack: false,
             work: 0,
         }
     }
@@ -224,14 +230,16 @@ impl<'a> Mir<'a> {
                 });
             }
         }
+        self.is_knapsack = self.terms.iter().skip(1).all(|term| term.is_whole && !term.is_slack);
         Some(b)
     }
 
     /// Roughly the efficacy of the cut from the equation times `scale`.
     fn efficacy(&mut self, b: f64, scale: f64) -> f64 {
         let fraction = b * scale - floor(b * scale + NEGLIGIBLE);
-        if !(LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction)
-            || (b * scale).abs() > LARGEST_SUM
+        let shortfall =
+            if self.is_knapsack && scale > 0.0 { LEAST_SHORTFALL } else { LEAST_FRACTION };
+        if !(LEAST_FRACTION..1.0 - shortfall).contains(&fraction) || (b * scale).abs() > LARGEST_SUM
         {
             return 0.0;
         }
