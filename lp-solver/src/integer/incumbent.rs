@@ -5,7 +5,6 @@ use exact_lp_model::building::Builder;
 use exact_lp_model::contents::{LinearModel, Raw, Stated};
 use exact_lp_model::{BasisStatus, Model};
 
-use super::frame::Frame;
 use crate::Limit;
 use crate::continuous::solve_problem;
 use crate::control::Control;
@@ -142,23 +141,6 @@ impl Incumbent {
         }
     }
 
-    /// Offers the best point whose integer variables have these values in a frame, rounded.
-    pub fn offer_rounded(
-        &mut self,
-        frame: &Frame,
-        values: &[f64],
-        control: &mut Control,
-    ) -> Result<bool, Limit> {
-        let columns = self.model.raw().columns();
-        let whole = |column: usize| match columns[column].integer {
-            true => {
-                frame.axis(column).outward(Number::word_fraction(values[column].round() as i128, 1))
-            }
-            false => Number::ZERO,
-        };
-        self.offer_whole((0..columns.len()).map(whole).collect(), control)
-    }
-
     /// Offers the best point with these values of the integer variables. The others must be 0.
     pub fn offer_whole(
         &mut self,
@@ -173,4 +155,11 @@ impl Incumbent {
             self.rest.get_or_insert_with(|| Rest::new(data)).complete(data, &whole, control)?;
         point.map_or(Ok(false), |point| self.offer(point, control))
     }
+}
+
+/// The nearest whole number to each integer variable's value, and 0 for the others.
+pub fn rounded(data: &LinearModel, values: &[f64]) -> Vec<Number> {
+    let whole = |value: &f64| Number::word_fraction(value.round() as i128, 1);
+    let pairs = data.columns().iter().zip(values);
+    pairs.map(|(column, value)| if column.integer { whole(value) } else { Number::ZERO }).collect()
 }

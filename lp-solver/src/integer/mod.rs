@@ -128,13 +128,8 @@ fn branch(
         shared.fires(Technique::Frame, !frame.is_plain());
         let (by_column, rows) = root.statuses.split_at(data.columns().len());
         let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
-        // Lazy rows need not have the symmetry of the others.
-        let allowed = if control.options.for_vipr || control.lazy.is_some() {
-            techniques.without(Technique::Symmetry)
-        } else {
-            *techniques
-        };
-        let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
+        let allowed = allowed(*techniques, control);
+let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
         let ending = conclude(&mut Search::new(worker), full_time, control);
         (incumbent, *techniques) = (shared.incumbent.into_inner(), shared.fired.get());
         match ending.map_err(SolveError::Rejected)? {
@@ -160,6 +155,19 @@ fn branch(
     let Err(limit) = result else { return Ok(Proof::Integer { best, cases: Cases::Tree(nodes) }) };
     Err(stopped(&incumbent.model, limit, best, Some(nodes), bound, control)
         .unwrap_or_else(SolveError::Rejected))
+}
+
+/// Those of the `techniques` that suit what the caller has asked for.
+fn allowed(mut techniques: Techniques, control: &Control) -> Techniques {
+    // Lazy rows need not have the symmetry of the others.
+    if control.options.for_vipr || control.lazy.is_some() {
+        techniques = techniques.without(Technique::Symmetry);
+    }
+    // They may use any variable, and so may a hint.
+    if !control.options.hint.is_empty() || control.lazy.is_some() {
+        techniques = techniques.without(Technique::Substitution);
+    }
+    techniques
 }
 
 /// What a search has to show at a limit: its best point, and the better of the bounds that its tree and

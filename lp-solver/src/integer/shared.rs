@@ -3,11 +3,12 @@
 use std::cell::{Cell, RefCell};
 
 use exact_lp_model::Model;
-use exact_lp_model::arithmetic::Vector;
+use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::LinearModel;
 
+use super::domain::Substitution;
 use super::frame::Frame;
-use super::incumbent::Incumbent;
+use super::incumbent::{Incumbent, rounded};
 use super::techniques::{Technique, Techniques};
 use crate::Limit;
 use crate::control::Control;
@@ -18,14 +19,16 @@ pub struct Shared<'a> {
     pub incumbent: RefCell<Incumbent>,
     /// Roughly where the search sees the incumbent, if there is one.
     pub best_values: RefCell<Vec<f64>>,
+    /// The variables that the search does without, in the order in which they left it.
+    pub substitutions: RefCell<Vec<Substitution>>,
     /// The techniques that have had an effect.
     pub fired: Cell<Techniques>,
 }
 
 impl<'a> Shared<'a> {
     pub fn new(data: &'a LinearModel, frame: &'a Frame, incumbent: Incumbent) -> Self {
-        let (best_values, fired) = Default::default();
-        let shared = Self { data, frame, incumbent: incumbent.into(), best_values, fired };
+        let (best_values, substitutions, fired) = Default::default();
+        let shared = Self { data, frame, incumbent: incumbent.into(), best_values, substitutions, fired };
         shared.note_incumbent();
         shared
     }
@@ -41,15 +44,25 @@ impl<'a> Shared<'a> {
         }
     }
 
+    fn restored(&self, mut point: Vector) -> Vector {
+        self.substitutions.borrow().iter().rev().for_each(|it| it.restore(&mut point));
+        point
+    }
+
     /// Offers a point of the search to the incumbent, and says whether it was taken.
     pub fn offer(&self, point: Vector, control: &mut Control) -> Result<bool, Limit> {
-        let is_taken = self.incumbent.borrow_mut().offer(self.frame.point(point), control)?;
+        let point = self.frame.point(self.restored(point));
+let is_taken = self.incumbent.borrow_mut().offer(point, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 
     /// Offers the best point whose integer variables have these values, rounded.
     pub fn offer_rounded(&self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
-        let is_taken = self.incumbent.borrow_mut().offer_rounded(self.frame, values, control)?;
+        let mut whole = self.restored(Vector { scaled: rounded(self.data, values), scale: Number::ONE }).scaled;
+for (column, value) in whole.iter_mut().enumerate().filter(|it| self.data.columns()[it.0].integer) {
+*value = self.frame.axis(column).outward(std::mem::take(value));
+}
+let is_taken = self.incumbent.borrow_mut().offer_whole(whole, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 

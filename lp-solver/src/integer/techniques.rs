@@ -5,6 +5,7 @@
 pub enum Technique {
     Frame,
     Probing,
+    Substitution,
     CoefficientTightening,
     Cliques,
     ImpliedBounds,

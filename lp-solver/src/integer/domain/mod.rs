@@ -9,6 +9,7 @@ mod presolve;
 mod proof;
 mod propagation;
 mod row;
+mod substitution;
 mod trail;
 mod writer;
 
@@ -28,6 +29,7 @@ pub use proof::{Charge, Disjunct, Fact, Inference, Reason};
 use propagation::Propagator;
 pub use row::{Bound, CUTOFF, INFINITE, Origin, Row, UNIT, Weights, gcd, support, to_float};
 use row::{FAR, LARGEST, ROOM, in_units};
+pub use substitution::Substitution;
 pub use trail::{Conflict, Entry};
 use trail::{NONE, Trail};
 use writer::inequality;

@@ -103,6 +103,7 @@ impl Root {
         }
         worker.return_to_root()?;
         presolve(worker)?;
+        substitute(worker)?;
         if worker.techniques.has(Technique::Probing)
             && worker.shared.fires(Technique::Probing, probe(worker, control)?)
         {
@@ -195,4 +196,14 @@ fn presolve(worker: &mut Worker) -> Result<(), Conflict> {
     }
     domain.pair_rows()?;
     domain.propagate()
+}
+
+/// A sub-MIP takes the main search's substitutions: its own would hold only within its fixings.
+fn substitute(worker: &mut Worker) -> Result<(), Conflict> {
+    if worker.techniques.has(Technique::Substitution) && worker.effort_limit.is_none() {
+        let found = worker.domain.substitute(worker.shared.data.columns().len());
+        worker.shared.fires(Technique::Substitution, !found.is_empty());
+        worker.shared.substitutions.borrow_mut().extend(found);
+    }
+    worker.domain.propagate()
 }

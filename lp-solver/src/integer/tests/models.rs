@@ -119,6 +119,12 @@ impl Sample {
             self.row(load + i32::from(bin == odd) - peak.clone() + nothing.clone(), false);
             self.row(x[pair][bin].clone() + x[items - 1][bin].clone() - 1, false);
         }
+        // Where the bins differ anyway, a variable names the first item's. Its bounds may rule one out.
+        if odd < bins {
+            let place = self.integer(random.within(1, 3), random.within(5, 7));
+            let named = x[0].iter().zip([2, 4, 6]).map(|(x, name)| x.clone() * name);
+            self.model.add_constraint("place", place.equals(named.sum::<Expr>()));
+        }
         self.model.minimize(peak + nothing);
     }
 

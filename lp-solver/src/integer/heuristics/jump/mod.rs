@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::float::FloatRow;
 use crate::integer::domain::CUTOFF;
 use crate::integer::effort::{Account, Budget};
-use crate::integer::incumbent::Incumbent;
+use crate::integer::incumbent::{Incumbent, rounded};
 use crate::integer::techniques::Technique;
 use crate::integer::worker::{Stop, Worker};
 use walk::{Variable, Walk};
@@ -87,7 +87,7 @@ pub fn find_ideal_point(
         control.alarm.check()?;
         walk.step();
     }
-    incumbent.offer_rounded(&Default::default(), &walk.values, control)?;
+    incumbent.offer_whole(rounded(data, &walk.values), control)?;
     Ok(incumbent.objective() == Some(&ideal))
 }
 
