@@ -4,11 +4,14 @@ use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
+use memchr::memchr;
 
 use crate::ReadError;
 
 /// The most that is read, before or after decompression.
 const MAX_BYTES: u64 = 256 << 20;
+/// Room for a small file, so that it is read at once.
+const FIRST_BYTES: usize = 1 << 20;
 /// Text that is not UTF-8 may triple as it is decoded, so less of it is read.
 const MAX_RECODED_BYTES: usize = 128 << 20;
 
@@ -45,7 +48,7 @@ pub fn text_and_guess(input: impl Read) -> Result<(String, bool), ReadError> {
     }
     let (text, guessed) = recode(bytes)?;
     let text = normalize(text);
-    match text.find('\0') {
+    match memchr(0, text.as_bytes()) {
         Some(offset) => {
             Err(ReadError::at(&text, &text[offset..], "a NUL byte: this is not a text file"))
         }
@@ -53,19 +56,21 @@ pub fn text_and_guess(input: impl Read) -> Result<(String, bool), ReadError> {
     }
 }
 
-fn without_returns(text: &str) -> String {
-    let mut clean = String::with_capacity(text.len());
-    for (at, piece) in text.split('\r').enumerate() {
-        if at > 0 && !piece.starts_with('\n') {
-            clean.push('\n');
-        }
-        clean.push_str(piece);
+/// Makes each `\r\n`, and each `\r` by itself, a `\n`.
+fn without_returns(text: String) -> String {
+    let (mut bytes, mut read, mut written) = (text.into_bytes(), 0, 0);
+    while let Some(length) = memchr(b'\r', &bytes[read..]) {
+        bytes.copy_within(read..read + length, written);
+        (read, written) = (read + length + 1, written + length + 1);
+        read += usize::from(bytes.get(read) == Some(&b'\n'));
+        bytes[written - 1] = b'\n';
     }
-    clean
+    bytes.drain(written..read);
+    String::from_utf8(bytes).expect("only ASCII has been changed")
 }
 
 fn read_limited(mut input: impl Read) -> io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(FIRST_BYTES);
     input.by_ref().take(MAX_BYTES).read_to_end(&mut bytes)?;
     let complete = (bytes.len() as u64) < MAX_BYTES || input.read(&mut [0])? == 0;
     Ok(complete.then_some(bytes))
@@ -102,7 +107,7 @@ fn normalize(text: String) -> String {
         .bytes()
         .fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\r'))
     {
-        return if text.contains('\r') { without_returns(&text) } else { text };
+        return without_returns(text);
     }
     let mut clean = String::with_capacity(text.len());
     let mut previous = ' ';

@@ -89,7 +89,9 @@ impl<T: Clone + Default> Sparse<T> {
         for index in 2..starts.len() {
             starts[index] += starts[index - 1];
         }
-        let mut entries = vec![(0, T::default()); starts[count + 1]];
+        // A problem goes on to add a logical for each of its rows.
+        let mut entries = Vec::with_capacity(starts[count + 1] + lines.size_hint().0);
+        entries.resize(starts[count + 1], (0, T::default()));
         for (number, line) in lines.enumerate() {
             for (index, value) in line {
                 entries[starts[index + 1]] = (number, value.clone());

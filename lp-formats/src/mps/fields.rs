@@ -24,7 +24,16 @@ pub struct Fields<'a> {
 impl<'a> Fields<'a> {
     pub fn free(line: &'a str) -> Self {
         let mut fields = Self::default();
-        line.split_ascii_whitespace().take(MOST).for_each(|word| fields.push(word));
+        let Some(marks) = non_blanks(line.as_bytes()) else {
+            line.split_ascii_whitespace().take(MOST).for_each(|word| fields.push(word));
+            return fields;
+        };
+        let (mut starts, mut lasts) = (marks & !(marks << 1), marks & !(marks >> 1));
+        while starts != 0 && fields.count < MOST {
+            fields
+                .push(&line[starts.trailing_zeros() as usize..lasts.trailing_zeros() as usize + 1]);
+            (starts, lasts) = (starts & (starts - 1), lasts & (lasts - 1));
+        }
         fields
     }
 
@@ -61,9 +70,51 @@ impl<'a> Fields<'a> {
     }
 }
 
+/// A bit for each byte that is not blank, in a line that is short and has no control characters. Eight are
+/// looked at together, since a branch for each byte would be a fifth of reading a file.
+fn non_blanks(line: &[u8]) -> Option<u64> {
+    const EACH: u64 = u64::MAX / 0xff;
+    const TOPS: u64 = 0x80 * EACH;
+    let mut padded = [b' '; 64];
+    padded.get_mut(..line.len())?.copy_from_slice(line);
+    let (mut marks, mut plain) = (0, TOPS);
+    for (at, chunk) in padded.as_chunks().0.iter().enumerate() {
+        let word = u64::from_le_bytes(*chunk);
+        let at_least = |byte: u8| (((word | TOPS) - u64::from(byte) * EACH) | word) & TOPS;
+        plain &= at_least(b' ');
+        // The product gathers the top bit of each byte into the last.
+        marks |= ((at_least(b'!') >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * at);
+    }
+    (plain == TOPS).then_some(marks)
+}
+
 impl<'a> Deref for Fields<'a> {
     type Target = [&'a str];
     fn deref(&self) -> &[&'a str] {
         &self.fields[..self.count]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn free_fields_are_the_words_of_the_line() {
+        let pieces = [" ", "a", "   ", "é", "!", "\t", "longer", "\u{1}", "~\u{7f}", "\u{a0}"];
+        for seed in 0..20_000u64 {
+            let piece = |at: u64| {
+                (seed * 64 + at)
+                    .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                    .rotate_left(23)
+                    .wrapping_mul(0xbf58_476d_1ce4_e5b9)
+                    >> 40
+            };
+            let kinds = if seed % 3 == 0 { pieces.len() } else { 5 } as u64;
+            let line =
+                String::from_iter((0..seed % 50).map(|at| pieces[(piece(at) % kinds) as usize]));
+            let words = Vec::from_iter(line.split_ascii_whitespace().take(MOST));
+            assert_eq!(*Fields::free(&line), words, "{line:?}");
+        }
     }
 }

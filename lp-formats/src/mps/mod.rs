@@ -140,8 +140,9 @@ impl<'a> Reader<'a> {
 
     fn read(mut self) -> Result<Loaded, ReadError> {
         let text = self.draft.text;
-        let mut notes = None;
-        for line in text.split('\n') {
+        let (mut notes, mut next) = (None, 0);
+        for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
+            let line = &text[std::mem::replace(&mut next, end + 1)..end];
             // Xpress indents a comment before the first section.
             let start = if self.section == Section::Name { line.trim_start() } else { line };
             if let Some(comment) = start.strip_prefix('*') {

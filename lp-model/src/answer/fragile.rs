@@ -17,9 +17,13 @@ const RESIDUE: f64 = 1e-12;
 const NOTICEABLE: f64 = 1e-6;
 
 /// Whether a number has the digits of a float that was computed, and not of one that was typed.
+#[inline]
 fn looks_rounded(number: &Number) -> bool {
-    let is_short = number.words().is_some_and(|(top, _)| top.unsigned_abs() < 1 << 30);
-    if is_short || number.bits() > 1200 || number.is_integer() && number.bits() <= 53 {
+    number.words().is_none_or(|(top, _)| top.unsigned_abs() >= 1 << 30) && has_float_digits(number)
+}
+
+fn has_float_digits(number: &Number) -> bool {
+    if number.bits() > 1200 || number.is_integer() && number.bits() <= 53 {
         return false;
     }
     let Some(decimal) = number.exact_decimal() else { return false };

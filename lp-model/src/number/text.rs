@@ -154,12 +154,12 @@ fn parse_decimal(text: &str) -> Result<Number, NumberError> {
     let exponent = parse_exponent(rest)? - fraction.len() as i64;
     let size = if whole.len() + fraction.len() <= 18 && exponent.abs() <= 18 {
         let digits = whole.bytes().chain(fraction.bytes());
-        let mantissa = i128::from(digits.fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0')));
+        let mantissa = digits.fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'));
         let power = 10u64.pow(exponent.unsigned_abs() as u32);
         if exponent < 0 {
-            Number::word_fraction(mantissa, power)
+            short_decimal(mantissa, power)
         } else {
-            Number::reduced_words(mantissa * i128::from(power), 1)
+            Number::reduced_words(i128::from(mantissa) * i128::from(power), 1)
         }
     } else {
         let digits = format!("0{whole}{fraction}");
@@ -167,6 +167,15 @@ fn parse_decimal(text: &str) -> Result<Number, NumberError> {
         long_decimal(mantissa, exponent)
     };
     Ok(if negative { -size } else { size })
+}
+
+/// `mantissa / power`, for a power of ten. Only twos and fives can cancel, which takes no gcd.
+fn short_decimal(mut mantissa: u64, mut power: u64) -> Number {
+    while mantissa.is_multiple_of(5) && power.is_multiple_of(5) {
+        (mantissa, power) = (mantissa / 5, power / 5);
+    }
+    let twos = (mantissa | power).trailing_zeros();
+    Number::reduced_words((mantissa >> twos).into(), (power >> twos).into())
 }
 
 /// `mantissa · 10^exponent`. A binary float that is written in full loses all its fives, and needs no gcd.
