@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use exact_lp_model::arithmetic::{Number, Threads, Vector};
 use exact_lp_model::contents::LinearModel;
-use exact_lp_model::{Basis, QueryError, Statistics};
+use exact_lp_model::{Basis, QueryError, Solution, Statistics};
 
 use crate::guided::Workspace;
 use crate::lazy::Lazy;
@@ -66,6 +66,8 @@ pub struct Control<'a> {
     pub gap: Option<f64>,
     /// Where the last of a series of solves ended, and the next is to start.
     pub warm: Option<Basis>,
+    /// The solution that the caller has started from, which need not be checked again.
+    pub earlier: Option<&'a Solution>,
     /// Whether the limit on pivots applies, which it does not to the proof of a last bound.
     pub is_counting: bool,
     /// Whether the solve serves another question, to which a gap or a stopped search's bound is nothing.
@@ -102,6 +104,7 @@ impl<'a> Control<'a> {
             statistics: Statistics::default(),
             gap: None,
             warm: None,
+            earlier: None,
             is_counting: true,
             is_auxiliary: false,
             hint: None,

@@ -161,10 +161,10 @@ impl<'a> Problem<'a> {
     pub fn reduced_cost(&self, variable: usize, y: &Vector) -> Number {
         let mut sum = Sum::default();
         for (row, entry) in self.columns.line(variable) {
-            sum.add_product(entry, &y.scaled[*row]);
+            sum.subtract_product(entry, &y.scaled[*row]);
         }
-        sum.add_product(&-&self.costs[variable], &y.scale);
-        -sum.total()
+        sum.add_product(&self.costs[variable], &y.scale);
+        sum.total()
     }
 }
 

@@ -25,7 +25,7 @@ pub fn certified(
 ) -> Result<Answer, SolveError> {
     control.enter(Stage::Checking);
     Certifier(model)
-        .answer(proof, basis, control.statistics, control.alarm.threads)
+        .answer_after(control.earlier, proof, basis, control.statistics, control.alarm.threads)
         .map_err(SolveError::Rejected)
 }
 

@@ -185,16 +185,17 @@ impl Sealed for Model {
 
 impl Solve for Model {}
 
-fn solve_again(
+fn solve_again<'a>(
     model: &Model,
-    earlier: &Solution,
-    control: &mut Control,
+    earlier: &'a Solution,
+    control: &mut Control<'a>,
 ) -> Result<Solution, SolveError> {
     if model.raw().is_discrete() {
         control.hint = Some(start::values(earlier, model));
         return optimum(answer(model, control)?);
     }
     control.warm = earlier.basis().ok().map(|it| it.raw().carried(earlier.model(), model).into());
+    control.earlier = Some(earlier);
     let shared = workspace(earlier, None);
     let kept = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     control.workspace = Some(kept().take().and_then(|it| it.downcast().ok()).unwrap_or_default());

@@ -5,7 +5,9 @@ use super::{
     Answer, Conflict, Infeasible, Optimality, Point, Refutation, Solution, Statistics, Unbounded,
     Values,
 };
-use crate::check::{self, BasisVerdict, Multipliers, Node, Proof, ProofError, Step, require};
+use crate::check::{
+    self, BasisVerdict, Checked, Multipliers, Node, Proof, ProofError, Step, require,
+};
 use crate::model::{Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated, stage};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
@@ -25,7 +27,25 @@ impl<'m> Certifier<'m> {
         statistics: Statistics,
         threads: Threads,
     ) -> Result<Answer, ProofError> {
-        let answer = self.first_rank(proof, basis, statistics, threads)?;
+        self.answer_after(None, proof, basis, statistics, threads)
+    }
+
+    /// The same, without checking again what it shares with an `earlier` solution, of whatever model.
+    pub fn answer_after(
+        self,
+        earlier: Option<&Solution>,
+        proof: Proof,
+        basis: Option<Basis>,
+        statistics: Statistics,
+        threads: Threads,
+    ) -> Result<Answer, ProofError> {
+        let answer = self.first_rank(
+            earlier.and_then(Solution::checked),
+            proof,
+            basis,
+            statistics,
+            threads,
+        )?;
         let lacks_ranks = matches!(&answer, Answer::Optimal(best) if best.later().len() != self.0.raw().later_ranks().len());
         require(!lacks_ranks, || "each rank of the objective needs a proof".into())?;
         Ok(answer)
@@ -52,7 +72,7 @@ impl<'m> Certifier<'m> {
             let model = if rank == 0 { self.0.clone() } else { stage(self.0, &held[..rank]) };
             proof.point_mut().ok_or_else(misfit)?.clone_from(&last);
             let basis = basis.clone().filter(|_| rank == 0);
-            match Certifier(&model).first_rank(proof, basis, statistics, threads)? {
+            match Certifier(&model).first_rank(None, proof, basis, statistics, threads)? {
                 Answer::Optimal(best) if *best.exact_objective() == held[rank] => optima.push(best),
                 Answer::Unbounded(proof) if rank + 1 == count => {
                     return Ok(Answer::Unbounded(Unbounded::new(
@@ -70,6 +90,7 @@ impl<'m> Certifier<'m> {
     #[inline]
     fn first_rank(
         self,
+        earlier: Option<Checked>,
         proof: Proof,
         basis: Option<Basis>,
         statistics: Statistics,
@@ -87,11 +108,19 @@ impl<'m> Certifier<'m> {
                 let point = self.unchecked_point(point, threads)?;
                 let entries = data.rows().iter().map(|row| row.terms.len() as u64).sum::<u64>();
                 let words = if point.raw().is_long() { point.raw().scale.bits() / 64 } else { 1 };
-                let (feasible, reduced_costs) = threads.both(
-                    entries * (WORK_PER_ENTRY + 2 * words as u64),
-                    || self.require_feasible(&point),
-                    || check::check_optimal(data, point.exact_objective(), &duals),
-                );
+                let feasible = || self.require_feasible(&point, earlier);
+                let optimal_by = |known: Option<Vector>| {
+                    check::check_optimal(data, point.exact_objective(), &duals, known)
+                };
+                let (feasible, reduced_costs) =
+                    match earlier.and_then(|it| it.reduced_costs_of(data, &duals)) {
+                        None => threads.both(
+                            entries * (WORK_PER_ENTRY + words as u64),
+                            feasible,
+                            || optimal_by(None),
+                        ),
+                        known => (feasible(), optimal_by(known)),
+                    };
                 let reduced_costs = feasible.and(reduced_costs)?;
                 let duals = Values::new(duals.dense(data.rows().len()), threads);
                 optimal(
@@ -147,7 +176,7 @@ impl<'m> Certifier<'m> {
     /// The feasible point with these values.
     pub fn point(self, values: Vector, threads: Threads) -> Result<Point, ProofError> {
         let point = self.unchecked_point(values, threads)?;
-        self.require_feasible(&point).map(|()| point)
+        self.require_feasible(&point, None).map(|()| point)
     }
 
     fn unchecked_point(self, values: Vector, threads: Threads) -> Result<Point, ProofError> {
@@ -155,8 +184,8 @@ impl<'m> Certifier<'m> {
         Ok(Point::new(self.0, values, threads))
     }
 
-    fn require_feasible(self, point: &Point) -> Result<(), ProofError> {
-        check::check_feasible(self.0.raw(), point.raw())?;
+    fn require_feasible(self, point: &Point, earlier: Option<Checked>) -> Result<(), ProofError> {
+        check::check_feasible(self.0.raw(), point.raw(), earlier)?;
         let stated = self.0.stated();
         // Nothing about the point rests on how the model was made linear.
         let holds = stated.is_linear() || {

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Point, Values};
-use crate::check::Cases;
+use crate::check::{Cases, Checked};
 use crate::model::{Basis, BasisStatus, Constraint, Item, QueryError, Raw, Variable, or_panic};
 use crate::number::Rational;
 
@@ -135,6 +135,13 @@ impl Solution {
 
     pub(crate) fn optimality(&self) -> &Optimality {
         &self.0.optimality
+    }
+
+    /// What the checker has passed, if it is an optimum by duals.
+    pub(super) fn checked(&self) -> Option<Checked<'_>> {
+        let Optimality::Duals { duals, reduced_costs } = self.optimality() else { return None };
+        let (duals, reduced_costs) = (&duals.vector, &reduced_costs.vector);
+        Some(Checked { data: self.model().raw(), point: self.raw(), duals, reduced_costs })
     }
 
     /// The duals and the reduced costs.

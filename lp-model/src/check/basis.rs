@@ -74,7 +74,7 @@ pub(crate) fn check_vertex(
             dual_degenerate |= rate.is_zero();
         }
     }
-    let verdict = match check_within(data, point, &point.scale, "point") {
+    let verdict = match check_within(data, point, &point.scale, "point", |_| false) {
         Err(_) => BasisVerdict::Infeasible,
         Ok(()) if improvable => BasisVerdict::Feasible,
         Ok(()) => BasisVerdict::Optimal,

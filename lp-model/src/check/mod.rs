@@ -10,6 +10,7 @@
 //! bound on the objective of every feasible point. A feasible point that reaches the bound is
 //! optimal. With `c = 0` the objective is 0, so a lower bound above 0 shows that there is no point.
 
+mod again;
 mod basis;
 mod conflict;
 mod derivation;
@@ -28,6 +29,7 @@ use std::fmt;
 use crate::model::{Interval, LinearModel, Position, Side};
 use crate::number::{Number, Sum, Vector};
 
+pub(crate) use again::Checked;
 pub use basis::BasisVerdict;
 pub(crate) use basis::{Vertex, check_inverse_row, check_singular, check_vertex};
 pub(crate) use conflict::{check_contradiction, check_needed, check_only_sides};
@@ -64,7 +66,7 @@ impl LinearModel {
 
     /// Whether `point` meets every bound, row and integrality requirement.
     pub fn is_feasible(&self, point: &Vector) -> bool {
-        check_feasible(self, point).is_ok()
+        check_feasible(self, point, None).is_ok()
     }
 
     /// The first disjunction in which no one case has `point`, and all that lies along `ray` from it.
@@ -89,8 +91,18 @@ impl LinearModel {
         y: &Multipliers,
         costs: bool,
     ) -> Result<(Number, Vector), ProofError> {
-        let (d, maximize) = (reduced_costs(self, y, costs)?, costs && self.maximizes());
-        let mut total = Sum::default();
+        let d = reduced_costs(self, y, costs)?;
+        Ok((self.bound_by(bounds, y, &d, costs)?, d))
+    }
+
+    fn bound_by<'a>(
+        &self,
+        bounds: impl Fn(usize) -> &'a Interval,
+        y: &Multipliers,
+        d: &Vector,
+        costs: bool,
+    ) -> Result<Number, ProofError> {
+        let (mut total, maximize) = (Sum::default(), costs && self.maximizes());
         let mut add_best = |rate: &Number, bounds: &Interval, position: Position| {
             let side = if rate.is_positive() != maximize { Side::Lower } else { Side::Upper };
             match bounds.side(side) {
@@ -109,7 +121,7 @@ impl LinearModel {
             add_best(rate, bounds(j), Position::Column(j))?;
         }
         let constant = if costs { self.constant() } else { &Number::ZERO };
-        Ok((total.total() / &y.scale + constant, d))
+        Ok(total.total() / &y.scale + constant)
     }
 }
 
@@ -122,9 +134,8 @@ fn reduced_costs(data: &LinearModel, y: &Multipliers, costs: bool) -> Result<Vec
     // Making each is quicker than cloning one.
     let mut sums: Vec<Sum> = data.columns().iter().map(|_| Sum::default()).collect();
     for (i, multiplier) in &y.scaled {
-        let negated = -multiplier;
         for (j, a) in &data.rows()[*i].terms {
-            sums[*j].add_product(a, &negated);
+            sums[*j].subtract_product(a, multiplier);
         }
     }
     if costs {
@@ -155,17 +166,24 @@ fn scaled_cost(data: &LinearModel, vector: &Vector) -> Number {
     sum.total()
 }
 
-/// Checks that `vector` is within all bounds, when those are multiplied by `scale`.
+/// Checks that `vector` is within all bounds, when those are multiplied by `scale`, but for those `known` to hold.
 fn check_within(
     data: &LinearModel,
     vector: &Vector,
     scale: &Number,
     what: &str,
+    known: impl Fn(Position) -> bool,
 ) -> Result<(), ProofError> {
     check_fit(data, vector, what)?;
-    for position in data.positions() {
-        let value = scaled_value(data, position, vector);
-        if let Some(side) = data.bounds_at(position).violated(&value, scale) {
+    for position in data.positions().filter(|&position| !known(position)) {
+        let bounds = data.bounds_at(position);
+        let passed = match position {
+            Position::Column(j) => bounds.violated(&vector.scaled[j], scale),
+            Position::Row(i) => {
+                bounds.violated_by(&Sum::of(&data.rows()[i].terms, &vector.scaled), scale)
+            }
+        };
+        if let Some(side) = passed {
             let item = data.describe(position);
             return Err(ProofError(format!("the {what} passes the {side} bound of {item}")));
         }
@@ -182,8 +200,13 @@ fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), Pr
 }
 
 /// Checks that `point` meets every bound, row and integrality requirement.
-pub(crate) fn check_feasible(data: &LinearModel, point: &Vector) -> Result<(), ProofError> {
-    check_within(data, point, &point.scale, "point")?;
+pub(crate) fn check_feasible(
+    data: &LinearModel,
+    point: &Vector,
+    earlier: Option<Checked>,
+) -> Result<(), ProofError> {
+    let known = earlier.map(|it| it.unchanged(data, point));
+    check_within(data, point, &point.scale, "point", |at| known.as_ref().is_some_and(|it| it(at)))?;
     check_whole(data, point, "point")?;
     require(data.unmet(point, None).is_none(), || "the point is in no case of a disjunction".into())
 }
@@ -202,20 +225,23 @@ pub(crate) fn check_cases(
                     .into()
             })?;
             if let Some(point) = relaxed_point {
-                check_within(data, point, &point.scale, "relaxed point")?;
+                check_within(data, point, &point.scale, "relaxed point", |_| false)?;
             }
             check_steps(data, best, steps, &|| Ok(()))
         }
     }
 }
 
-/// Checks that no point has a better objective than `value`, and gives the reduced costs.
+/// Checks that no point has a better objective than `value`, and gives the reduced costs, which
+/// may be `known` from [`Checked::reduced_costs_of`].
 pub(crate) fn check_optimal(
     data: &LinearModel,
     value: &Number,
     y: &Multipliers,
+    known: Option<Vector>,
 ) -> Result<Vector, ProofError> {
-    let (bound, reduced_costs) = data.dual_bound(|j| &data.columns()[j].bounds, y, true)?;
+    let reduced_costs = known.map_or_else(|| reduced_costs(data, y, true), Ok)?;
+    let bound = data.bound_by(|j| &data.columns()[j].bounds, y, &reduced_costs, true)?;
     require(bound == *value, || {
         format!(
             "the point's objective is {}, but the duals bound it by {}",
@@ -245,7 +271,7 @@ pub(crate) fn check_ray(
     point: &Vector,
     ray: &Vector,
 ) -> Result<(), ProofError> {
-    check_within(data, ray, &Number::ZERO, "ray")?;
+    check_within(data, ray, &Number::ZERO, "ray", |_| false)?;
     check_whole(data, ray, "ray")?;
     require(data.unmet(point, Some(ray)).is_none(), || {
         "the ray leaves the case of a disjunction".into()

@@ -58,7 +58,7 @@ fn points() {
     assert!(
         cover().raw().is_feasible(&vector("1 1")) && !cover().raw().is_feasible(&vector("1 1/2"))
     );
-    let error = check_feasible(data, &vector("3 2")).unwrap_err();
+    let error = check_feasible(data, &vector("3 2"), None).unwrap_err();
     assert_eq!(error.to_string(), "the point passes the upper bound of constraint `a`");
 }
 
@@ -66,7 +66,7 @@ fn points() {
 fn duals() {
     let model = workshop();
     let check = |value: &str, y: &Multipliers| {
-        check_optimal(model.raw(), &number(value), y).map(|d| d.values())
+        check_optimal(model.raw(), &number(value), y, None).map(|d| d.values())
     };
     assert_eq!(check("21", &multipliers("2 0")), Ok(numbers("1 0")));
     for (value, y) in [("20", "2 0"), ("21", "3 0"), ("21", "1 0"), ("21", "2 -1"), ("21", "2 0 1")]

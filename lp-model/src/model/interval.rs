@@ -1,10 +1,11 @@
 //! Lower and upper bounds, of variables and of rows alike.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 
 use super::Limits;
-use crate::number::{Number, Scalar, Value};
+use crate::number::{Number, Scalar, Sum, Value};
 
 /// One of the two bounds of a variable or a constraint.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -157,19 +158,32 @@ impl Interval {
     /// direction: whether it ever leads out.
     #[inline]
     pub fn violated(&self, scaled: &Number, scale: &Number) -> Option<Side> {
-        let order = |end: &Number| {
+        self.passed(|end| {
             if scale.is_one() || end.is_zero() {
-                scaled.cmp(end)
-            } else {
-                scaled.cmp(&(end * scale))
+                return scaled.cmp(end);
             }
-        };
-        if self.lower.as_ref().is_some_and(|lower| order(lower).is_lt()) {
+            let mut sum = Sum::default();
+            sum.add_product(scaled, &Number::ONE);
+            sum.compare(end, scale)
+        })
+    }
+
+    /// Like [`violated`](Self::violated), for a sum that is not yet in lowest terms.
+    #[inline]
+    pub fn violated_by(&self, scaled: &Sum, scale: &Number) -> Option<Side> {
+        self.passed(|end| scaled.clone().compare(end, scale))
+    }
+
+    /// The side that a value is beyond, given its `order` with an end.
+    #[inline]
+    fn passed(&self, order: impl Fn(&Number) -> Ordering) -> Option<Side> {
+        let with_lower = self.lower.as_ref().map(&order);
+        let with_upper =
+            || if self.upper == self.lower { with_lower } else { self.upper.as_ref().map(&order) };
+        if with_lower == Some(Ordering::Less) {
             Some(Side::Lower)
-        } else if self.upper.as_ref().is_some_and(|upper| order(upper).is_gt()) {
-            Some(Side::Upper)
         } else {
-            None
+            (with_upper() == Some(Ordering::Greater)).then_some(Side::Upper)
         }
     }
 

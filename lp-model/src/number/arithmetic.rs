@@ -1,6 +1,7 @@
 //! The four operations, each taking its gcds on the smallest operands it can (Knuth, TAOCP 4.5.1).
 
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+use std::sync::Arc;
 
 use dashu_int::IBig;
 use dashu_int::ops::{Gcd, UnsignedAbs};
@@ -90,7 +91,10 @@ impl Neg for Number {
     fn neg(mut self) -> Self {
         match &mut self.0 {
             Repr::Small(numerator, _) => *numerator = -*numerator,
-            Repr::Big(big) => big.0 = -std::mem::take(&mut big.0),
+            Repr::Big(big) => {
+                let numerator = &mut Arc::make_mut(big).0;
+                *numerator = -std::mem::take(numerator);
+            }
         }
         self
     }

@@ -1,7 +1,6 @@
 //! Conversions between [`Number`] and integers, floats and the public [`Rational`].
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 use num_bigint::BigInt;
 
 use super::Number;
@@ -116,15 +115,21 @@ impl Number {
 
     /// A mantissa between 2⁻⁶⁴ and 2⁶⁴ in size, and a binary exponent.
     fn split(&self) -> (f64, i64) {
-        fn leading(part: &UBig) -> (f64, i64) {
-            let dropped = part.bit_len().saturating_sub(64);
-            ((part >> dropped).to_f64().value(), dropped as i64)
+        fn leading(words: &[Word]) -> (f64, i64) {
+            let (lower, top) =
+                words.split_at(words.len().saturating_sub(128 / Word::BITS as usize));
+            let top = top.iter().rev().fold(0, |top, &word| top << Word::BITS | u128::from(word));
+            let dropped = 64u32.saturating_sub(top.leading_zeros());
+            (
+                (top >> dropped) as u64 as f64,
+                i64::from(dropped) + lower.len() as i64 * i64::from(Word::BITS),
+            )
         }
         if let Some((numerator, denominator)) = self.words() {
             return (numerator as f64 / denominator as f64, 0);
         }
         let (numerator, denominator) = self.parts();
-        let (top, bottom) = (leading(&(&*numerator).unsigned_abs()), leading(&denominator));
+        let (top, bottom) = (leading(numerator.as_sign_words().1), leading(denominator.as_words()));
         (numerator.sign() * top.0 / bottom.0, top.1 - bottom.1)
     }
 }

@@ -3,6 +3,7 @@
 //! A number is always in lowest terms with a positive denominator, and is `Small` whenever it can
 //! be, so equal values have equal representations.
 
+mod accumulator;
 mod arithmetic;
 mod convert;
 mod order;
@@ -19,6 +20,7 @@ mod vector;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
+use std::sync::Arc;
 
 use dashu_int::ops::{BitTest, DivEuclid, Gcd, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig};
@@ -40,7 +42,8 @@ pub struct Number(Repr);
 enum Repr {
     /// Both parts are below 2⁶³ in size, so `a*d + c*b` cannot overflow an `i128`.
     Small(i64, NonZeroU64),
-    Big(Box<(IBig, UBig)>),
+    /// Copies share their digits.
+    Big(Arc<(IBig, UBig)>),
 }
 
 impl Number {
@@ -60,7 +63,10 @@ impl Number {
             return Self::reduced(numerator >> twos, denominator >> twos);
         }
         let common = (&numerator).gcd(&denominator);
-        Self::reduced(divide_out(&numerator, &common), denominator / common)
+        if common.is_one() {
+            return Self::reduced(numerator, denominator);
+        }
+        Self::reduced(numerator / &common, denominator / common)
     }
 
     /// Like [`Self::fraction`], for parts in machine words.
@@ -87,7 +93,7 @@ impl Number {
     pub fn reduced(numerator: IBig, denominator: UBig) -> Self {
         match (i64::try_from(&numerator), u64::try_from(&denominator)) {
             (Ok(n), Ok(d)) => Self::reduced_words(n.into(), d.into()),
-            _ => Self(Repr::Big(Box::new((numerator, denominator)))),
+            _ => Self(Repr::Big(Arc::new((numerator, denominator)))),
         }
     }
 
@@ -104,7 +110,7 @@ impl Number {
 
     #[cold]
     fn widened(numerator: i128, denominator: u128) -> Self {
-        Self(Repr::Big(Box::new((numerator.into(), denominator.into()))))
+        Self(Repr::Big(Arc::new((numerator.into(), denominator.into()))))
     }
 
     /// The numerator and denominator, if both fit machine words.

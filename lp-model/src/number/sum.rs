@@ -1,8 +1,11 @@
 //! Sums of products over a running common denominator, reduced once at the end.
 
-use dashu_int::ops::{BitTest, DivRem, Gcd, PowerOfTwo};
-use dashu_int::{IBig, UBig};
+use std::cmp::Ordering;
 
+use dashu_int::ops::{BitTest, DivRem, Gcd, PowerOfTwo};
+use dashu_int::{IBig, UBig, Word};
+
+use super::accumulator::Accumulator;
 use super::{Number, gcd};
 
 /// An exact running sum: a part in machine words, plus whatever did not fit them.
@@ -10,7 +13,14 @@ use super::{Number, gcd};
 pub struct Sum {
     numerator: i128,
     denominator: u64,
-    overflow: Option<Box<(IBig, UBig)>>,
+    overflow: Option<Box<Overflow>>,
+}
+
+/// Two fractions. The first takes a long number times a short one, while the denominator fits a word.
+#[derive(Clone)]
+struct Overflow {
+    usual: (Accumulator, Word),
+    other: (IBig, UBig),
 }
 
 impl Default for Sum {
@@ -22,34 +32,55 @@ impl Default for Sum {
 impl Sum {
     /// The dot product of sparse `terms` with `dense`.
     pub fn dot(terms: &[(usize, Number)], dense: &[Number]) -> Number {
+        Self::of(terms, dense).total()
+    }
+
+    /// The same, as a sum that can go on.
+    #[inline]
+    pub fn of(terms: &[(usize, Number)], dense: &[Number]) -> Self {
         let mut sum = Self::default();
         for (index, coefficient) in terms {
             sum.add_product(coefficient, &dense[*index]);
         }
-        sum.total()
+        sum
     }
 
     /// Adds `left * right`.
     #[inline]
     pub fn add_product(&mut self, left: &Number, right: &Number) {
+        self.add_signed(left, right, false);
+    }
+
+    /// Subtracts `left * right`.
+    #[inline]
+    pub fn subtract_product(&mut self, left: &Number, right: &Number) {
+        self.add_signed(left, right, true);
+    }
+
+    #[inline]
+    fn add_signed(&mut self, left: &Number, right: &Number, negated: bool) {
         if left.is_zero() || right.is_zero() {
             return;
         }
-        if let (Some((a, b)), Some((c, d))) = (left.words(), right.words())
-            && self.add_words(i128::from(a) * i128::from(c), b.checked_mul(d)).is_some()
-        {
-            return;
+        if let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) {
+            let product = i128::from(if negated { -a } else { a }) * i128::from(c);
+            if self.add_words(product, b.checked_mul(d)).is_some() {
+                return;
+            }
         }
-        self.add_big_product(left, right);
+        self.add_big_product(left, right, negated);
     }
 
     #[inline(never)]
-    fn add_big_product(&mut self, left: &Number, right: &Number) {
-        let ((a, b), (c, d)) = (left.parts(), right.parts());
-        let is_whole = b.is_one() && d.is_one();
-        match self.overflow.as_deref_mut() {
-            Some((total, common)) if is_whole && common.is_one() => *total += &*a * &*c,
-            _ => self.add_big(&*a * &*c, if d.is_one() { b.into_owned() } else { &*b * &*d }),
+    fn add_big_product(&mut self, left: &Number, right: &Number, negated: bool) {
+        let empty =
+            || Overflow { usual: (Accumulator::default(), 1), other: (IBig::ZERO, UBig::ONE) };
+        let overflow = self.overflow.get_or_insert_with(|| Box::new(empty()));
+        let (short, long) = if left.words().is_some() { (left, right) } else { (right, left) };
+        if overflow.add_usual(short, long, negated).is_none() {
+            let ((a, b), (c, d)) = (left.parts(), right.parts());
+            let product = &*a * &*c;
+            add_fraction(&mut overflow.other, if negated { -product } else { product }, &*b * &*d);
         }
     }
 
@@ -66,13 +97,7 @@ impl Sum {
 
     #[inline(never)]
     fn add_unlike_words(&mut self, numerator: i128, denominator: u64) -> Option<()> {
-        // Mostly one of the two is whole, and then nothing need be divided.
-        let (growth, factor) = if denominator == 1 || self.denominator == 1 {
-            (denominator, self.denominator)
-        } else {
-            let shared = gcd(self.denominator % denominator, denominator);
-            (denominator / shared, self.denominator / shared)
-        };
+        let (growth, factor) = cofactors(self.denominator, denominator);
         let added = numerator.checked_mul(factor.into())?;
         let total = self.numerator.checked_mul(growth.into())?.checked_add(added)?;
         self.denominator = self.denominator.checked_mul(growth)?;
@@ -80,23 +105,89 @@ impl Sum {
         Some(())
     }
 
-    fn add_big(&mut self, numerator: IBig, denominator: UBig) {
-        let Some((total, common)) = self.overflow.as_deref_mut() else {
-            self.overflow = Some(Box::new((numerator, denominator)));
-            return;
+    /// The sum, in lowest terms.
+    #[inline]
+    pub fn total(self) -> Number {
+        if self.overflow.is_none() {
+            return Number::word_fraction(self.numerator, self.denominator);
+        }
+        let (numerator, denominator) = self.fraction();
+        Number::fraction(numerator, denominator)
+    }
+
+    /// How the sum compares with `left * right`. That takes no lowest terms.
+    #[inline]
+    pub fn compare(mut self, left: &Number, right: &Number) -> Ordering {
+        self.subtract_product(left, right);
+        if self.overflow.is_none() {
+            self.numerator.cmp(&0)
+        } else {
+            self.fraction().0.cmp(&IBig::ZERO)
+        }
+    }
+
+    #[inline(never)]
+    fn fraction(self) -> (IBig, UBig) {
+        let Some(overflow) = self.overflow else {
+            return (self.numerator.into(), self.denominator.into());
         };
-        if *common == denominator {
-            *total += numerator;
-            return;
+        let Overflow { usual, other: mut total } = *overflow;
+        add_fraction(&mut total, usual.0.value(), usual.1.into());
+        add_fraction(&mut total, self.numerator.into(), self.denominator.into());
+        total
+    }
+}
+
+impl Overflow {
+    /// Adds a product to the usual part, or changes nothing if it does not belong there.
+    #[allow(clippy::useless_conversion, reason = "a word has 32 bits on some platforms")]
+    fn add_usual(&mut self, short: &Number, long: &Number, negated: bool) -> Option<()> {
+        let ((a, b), (c, d), (total, common)) = (short.words()?, long.parts(), &mut self.usual);
+        let denominator = u64::try_from(&*d).ok()?.checked_mul(b)?;
+        let (growth, factor) = cofactors((*common).into(), denominator);
+        if growth != 1 {
+            let growth = Word::try_from(growth).ok()?;
+            *common = common.checked_mul(growth)?;
+            total.multiply(growth);
         }
+        let factor = UBig::from(u128::from(a.unsigned_abs()) * u128::from(factor));
+        let is_negative = (a < 0) ^ long.is_negative() ^ negated;
+        total.add_product(c.as_sign_words().1, factor.as_words(), is_negative);
+        Some(())
+    }
+}
+
+/// What each of two denominators is multiplied by to give their least common multiple.
+#[inline]
+fn cofactors(own: u64, other: u64) -> (u64, u64) {
+    // Mostly one of the two is 1, and then nothing need be divided.
+    if own == 1 || other == 1 {
+        return (other, own);
+    }
+    match own % other {
+        0 => (1, own / other),
+        rest => {
+            let shared = gcd(rest, other);
+            (other / shared, own / shared)
+        }
+    }
+}
+
+fn add_fraction((total, common): &mut (IBig, UBig), numerator: IBig, denominator: UBig) {
+    if numerator.is_zero() {
+        return;
+    }
+    if total.is_zero() {
+        (*total, *common) = (numerator, denominator);
+    } else if *common == denominator {
+        *total += numerator;
+    } else if common.is_power_of_two() && denominator.is_power_of_two() {
         // The denominators of binary floats need no division.
-        if common.is_power_of_two() && denominator.is_power_of_two() {
-            let (own, other) = (common.bit_len(), denominator.bit_len());
-            *total <<= other.saturating_sub(own);
-            *common <<= other.saturating_sub(own);
-            *total += numerator << own.saturating_sub(other);
-            return;
-        }
+        let (own, other) = (common.bit_len(), denominator.bit_len());
+        *total <<= other.saturating_sub(own);
+        *common <<= other.saturating_sub(own);
+        *total += numerator << own.saturating_sub(other);
+    } else {
         let (quotient, remainder) = (&*common).div_rem(&denominator);
         if remainder.is_zero() {
             *total += numerator * quotient;
@@ -106,23 +197,6 @@ impl Sum {
         let growth = denominator / &shared;
         *total = std::mem::take(total) * &growth + numerator * (&*common / shared);
         *common *= growth;
-    }
-
-    /// The sum, in lowest terms.
-    #[inline]
-    pub fn total(self) -> Number {
-        match self.overflow {
-            None => Number::word_fraction(self.numerator, self.denominator),
-            Some(_) => self.big_total(),
-        }
-    }
-
-    #[inline(never)]
-    fn big_total(mut self) -> Number {
-        if self.numerator != 0 {
-            self.add_big(self.numerator.into(), self.denominator.into());
-        }
-        self.overflow.map_or(Number::ZERO, |big| Number::fraction(big.0, big.1))
     }
 }
 

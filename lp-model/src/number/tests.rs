@@ -42,12 +42,31 @@ proptest! {
     }
 
     #[test]
-    fn sums_agree_with_num_rational(pairs in prop::collection::vec((rational(), rational()), 0..5)) {
+    fn sums_agree_with_num_rational(pairs in prop::collection::vec((rational(), rational()), 0..8)) {
         let mut sum = Sum::default();
         for (a, b) in &pairs {
             sum.add_product(&a.into(), &b.into());
         }
-        prop_assert_eq!(sum.total(), Number::from(&pairs.iter().map(|(a, b)| a * b).sum::<Rational>()));
+        let expected = pairs.iter().map(|(a, b)| a * b).sum::<Rational>();
+        for (a, b) in &pairs {
+            prop_assert_eq!(sum.clone().compare(&a.into(), &b.into()), expected.cmp(&(a * b)));
+        }
+        prop_assert!(sum.clone().compare(&(&expected).into(), &Number::ONE).is_eq());
+        prop_assert_eq!(sum.total(), Number::from(&expected));
+    }
+
+    /// Powers of two and their neighbours make carries run through every word, in both directions.
+    #[test]
+    fn long_sums_carry_and_change_sign(terms in prop::collection::vec((any::<i64>(), 0..5u32, 0..6usize, -1..2i32, any::<bool>()), 0..30)) {
+        let (mut sum, mut expected) = (Sum::default(), ratio(0, 1));
+        for (factor, places, words, offset, is_full) in terms {
+            let factor = if is_full { factor.signum() * i64::MAX } else { factor % 3 };
+            let short = ratio(factor.into(), 6i128.pow(places));
+            let long = Rational::from((BigInt::from(1) << (64 * words)) + offset);
+            sum.subtract_product(&(&long).into(), &(&short).into());
+            expected -= short * long;
+            prop_assert_eq!(sum.clone().total(), Number::from(&expected));
+        }
     }
 
     #[test]

@@ -32,7 +32,7 @@ pub use parametric::Parameter;
 pub use presolve::solve_presolved;
 pub use scaling::{Numbers, Scaling};
 pub use state::Simplex;
-pub use vector::{Indexed, dot, scatter};
+pub use vector::{Indexed, dot, enclosed_sum, scatter};
 pub use warm::Checkpoint;
 
 /// How far a variable may pass a bound, and a reduced cost have the wrong sign.

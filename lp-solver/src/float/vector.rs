@@ -11,6 +11,11 @@ pub struct Indexed {
 /// Stands for a sum that came to zero, so that its index is not listed a second time.
 const LISTED_ZERO: f64 = 1e-100;
 
+/// A bound on the relative error of a converted number, a product or a sum, with much to spare.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// No factor counts as smaller than this in the error, which covers underflow.
+const TINY: f64 = 1e-140;
+
 impl Indexed {
     pub fn new(length: usize) -> Self {
         Self { values: vec![0.0; length], indices: Vec::new(), density: 0.0 }
@@ -68,6 +73,17 @@ impl Indexed {
 #[inline]
 pub fn dot(terms: &[(usize, f64)], dense: &[f64]) -> f64 {
     terms.iter().fold(0.0, |sum, &(index, value)| sum + value * dense[index])
+}
+
+/// `start` plus the products of some pairs, and a bound on how far that is from the same sum of the exact
+/// numbers that these floats were converted from. After an overflow no comparison with the bound holds.
+#[inline]
+pub fn enclosed_sum(start: f64, pairs: impl ExactSizeIterator<Item = (f64, f64)>) -> (f64, f64) {
+    let roundings = ROUNDING * (pairs.len() + 2) as f64;
+    let (sum, size) = pairs.fold((start, TINY + start.abs()), |(sum, size), (a, b)| {
+        (sum + a * b, size + (a.abs() + TINY) * (b.abs() + TINY))
+    });
+    (sum, roundings * size)
 }
 
 /// A number in `[0, 1)` that looks random, and is the same on every run.

@@ -31,6 +31,11 @@ impl Simplex {
         proposal
     }
 
+    /// Whether the present basis is feasible, as far as floats can tell.
+    pub fn seems_feasible(&mut self, control: &Control) -> Result<bool, Limit> {
+        self.restore(control).map(|()| self.is_primal_feasible())
+    }
+
     pub fn checkpoint(&self) -> Checkpoint {
         let factor = self.factorized.then(|| self.factor.clone());
         Checkpoint { status: self.status.clone(), basis: self.basis.clone(), factor }

@@ -23,8 +23,12 @@ pub fn magnified(
     statuses: &[BasisStatus],
     vertex: &Vertex,
 ) -> Numbers {
-    let Vertex { values, duals, reduced_costs, .. } = vertex;
+    let Vertex { values, duals, .. } = vertex;
     let variables = || 0..problem.variables();
+    let reduced_costs = Vec::from_iter(variables().map(|j| match statuses[j] {
+        BasisStatus::Basic => Number::ZERO,
+        _ => problem.reduced_cost(j, duals),
+    }));
     let moved: Vec<Interval> = variables()
         .map(|j| problem.bounds[j].map(|end| end * &values.scale - &values.scaled[j]))
         .collect();

@@ -7,6 +7,7 @@ use exact_lp_model::{BasisStatus, Side};
 use crate::Limit;
 use crate::control::{Alarm, Control};
 use crate::exact::BasisFactor;
+use crate::float::enclosed_sum;
 use crate::problem::{Outcome, Problem, basic_variables, scatter};
 
 /// What a row costs to solve for, in multiplications of words. In the kernel that is squared.
@@ -31,8 +32,6 @@ pub struct Evaluated {
 pub struct Vertex {
     pub values: Vector,
     pub duals: Vector,
-    /// Over the same scale as the duals.
-    pub reduced_costs: Vec<Number>,
     pub feasible: bool,
     pub dual_feasible: bool,
 }
@@ -93,11 +92,7 @@ impl<'a> ExactBasis<'a> {
         };
         let dual = || {
             let duals = self.duals(|j| problem.costs[j].clone(), alarm)?;
-            let reduced_cost = |j: usize| match self.statuses[j] {
-                BasisStatus::Basic => Number::ZERO,
-                _ => problem.reduced_cost(j, &duals),
-            };
-            Ok(((0..problem.variables()).map(reduced_cost).collect::<Vec<Number>>(), duals))
+            Ok((self.is_dual_feasible(&duals), duals))
         };
         let kernel =
             if let BasisFactor::Lifting(system) = &self.system { system.kernel_size() } else { 0 };
@@ -105,10 +100,28 @@ impl<'a> ExactBasis<'a> {
             WORK_PER_ROW * problem.rows as u64 + (WORK_PER_KERNEL_ROW * kernel as u64).pow(2);
         let (primal, dual): (Result<_, Limit>, Result<_, Limit>) =
             alarm.threads.both(work, primal, dual);
-        let ((feasible, values), (reduced_costs, duals)) = (primal?, dual?);
-        let dual_feasible = !(0..problem.variables())
-            .any(|j| can_improve(&problem.bounds[j], self.statuses[j], &reduced_costs[j]));
-        Ok(Vertex { values, duals, reduced_costs, feasible, dual_feasible })
+        let ((feasible, values), (dual_feasible, duals)) = (primal?, dual?);
+        Ok(Vertex { values, duals, feasible, dual_feasible })
+    }
+
+    /// Floats give the signs of the reduced costs that are clear of their error, if the duals are long.
+    fn is_dual_feasible(&self, duals: &Vector) -> bool {
+        let (problem, statuses) = (self.problem, &self.statuses);
+        let floats = duals.scale.words().is_none().then(|| {
+            Vec::from_iter(duals.scaled.iter().map(|y| -y.scaled_to_f64(&duals.scale, 0)))
+        });
+        let clear_sign = |j: usize| {
+            let floats = floats.as_ref()?;
+            let pairs = problem.columns.line(j).iter().map(|(i, a)| (a.to_f64(), floats[*i]));
+            let (cost, error) = enclosed_sum(problem.costs[j].to_f64(), pairs);
+            (cost.abs() > error).then(|| Number::ONE.negated_if(cost < 0.0))
+        };
+        let mut movable = (0..statuses.len())
+            .filter(|&j| statuses[j] != BasisStatus::Basic && !problem.bounds[j].is_point());
+        !movable.any(|j| {
+            let cost = clear_sign(j).unwrap_or_else(|| problem.reduced_cost(j, duals));
+            can_improve(&problem.bounds[j], statuses[j], &cost)
+        })
     }
 
     /// The value of every variable, when the nonbasic ones are `resting` at these.
@@ -123,10 +136,10 @@ impl<'a> ExactBasis<'a> {
         for &(j, value) in &held {
             let column = self.problem.columns.line(j);
             for (row, entry) in column {
-                sums[*row].add_product(entry, value);
+                sums[*row].subtract_product(entry, value);
             }
         }
-        let right: Vec<Number> = sums.into_iter().map(|sum| -sum.total()).collect();
+        let right: Vec<Number> = sums.into_iter().map(Sum::total).collect();
         let mut values = self.spread(self.system.solve(right, alarm)?);
         for (j, value) in held {
             values.scaled[j] = value * &values.scale;

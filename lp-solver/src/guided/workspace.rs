@@ -65,7 +65,7 @@ impl Workspace {
         simplex.given.copy(numbers);
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
-                *optimum = Optimum::of(&outcome);
+                *optimum = Optimum::of(&outcome).or(optimum.take());
                 self.kept = Some(kept);
                 Ok(outcome)
             }
@@ -158,7 +158,7 @@ impl Kept {
         start: &[BasisStatus],
         control: &Control,
     ) -> Result<Option<Outcome>, Limit> {
-        let Self { problem, evaluated, optimum, .. } = self;
+        let Self { problem, numbers, simplex, evaluated, optimum, .. } = self;
         let Some(Optimum { statuses, values, duals, changed, edge }) =
             optimum.as_mut().filter(|it| it.statuses == start)
         else {
@@ -176,6 +176,12 @@ impl Kept {
         if let Some(&(j, _)) =
             moved.as_ref().filter(|it| edge.as_ref().is_none_or(|edge| edge.0 != it.0))
         {
+            // The edge takes an exact solve, which is lost if the basis must change.
+            simplex.set_basis(start);
+            simplex.given.copy(numbers);
+            if !simplex.seems_feasible(control)? {
+                return Ok(None);
+            }
             let basis =
                 ExactBasis::after(evaluated.take(), problem, start.to_vec(), control.alarm)?;
             let basis = basis.expect("an optimal basis is regular");

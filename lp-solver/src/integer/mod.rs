@@ -129,7 +129,7 @@ fn branch(
         let (by_column, rows) = root.statuses.split_at(data.columns().len());
         let by_row = Vec::from_iter(domain.rows.iter().map(|row| row.status_among(rows)));
         let allowed = allowed(*techniques, control);
-let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
+        let worker = Worker::new(&shared, domain, (by_column, &by_row), allowed);
         let ending = conclude(&mut Search::new(worker), full_time, control);
         (incumbent, *techniques) = (shared.incumbent.into_inner(), shared.fired.get());
         match ending.map_err(SolveError::Rejected)? {

@@ -28,7 +28,8 @@ pub struct Shared<'a> {
 impl<'a> Shared<'a> {
     pub fn new(data: &'a LinearModel, frame: &'a Frame, incumbent: Incumbent) -> Self {
         let (best_values, substitutions, fired) = Default::default();
-        let shared = Self { data, frame, incumbent: incumbent.into(), best_values, substitutions, fired };
+        let shared =
+            Self { data, frame, incumbent: incumbent.into(), best_values, substitutions, fired };
         shared.note_incumbent();
         shared
     }
@@ -52,17 +53,20 @@ impl<'a> Shared<'a> {
     /// Offers a point of the search to the incumbent, and says whether it was taken.
     pub fn offer(&self, point: Vector, control: &mut Control) -> Result<bool, Limit> {
         let point = self.frame.point(self.restored(point));
-let is_taken = self.incumbent.borrow_mut().offer(point, control)?;
+        let is_taken = self.incumbent.borrow_mut().offer(point, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 
     /// Offers the best point whose integer variables have these values, rounded.
     pub fn offer_rounded(&self, values: &[f64], control: &mut Control) -> Result<bool, Limit> {
-        let mut whole = self.restored(Vector { scaled: rounded(self.data, values), scale: Number::ONE }).scaled;
-for (column, value) in whole.iter_mut().enumerate().filter(|it| self.data.columns()[it.0].integer) {
-*value = self.frame.axis(column).outward(std::mem::take(value));
-}
-let is_taken = self.incumbent.borrow_mut().offer_whole(whole, control)?;
+        let mut whole =
+            self.restored(Vector { scaled: rounded(self.data, values), scale: Number::ONE }).scaled;
+        for (column, value) in
+            whole.iter_mut().enumerate().filter(|it| self.data.columns()[it.0].integer)
+        {
+            *value = self.frame.axis(column).outward(std::mem::take(value));
+        }
+        let is_taken = self.incumbent.borrow_mut().offer_whole(whole, control)?;
         Ok(is_taken.then(|| self.note_incumbent()).is_some())
     }
 

@@ -99,10 +99,10 @@ impl LinearSystem {
         let lack = |equation: usize, x: &Vector| {
             let mut sum = Sum::default();
             for (unknown, a) in equations.line(equation) {
-                sum.add_product(a, &x.scaled[*unknown]);
+                sum.subtract_product(a, &x.scaled[*unknown]);
             }
-            sum.add_product(&-&right[equation], &x.scale);
-            -sum.total()
+            sum.add_product(&right[equation], &x.scale);
+            sum.total()
         };
         let substitute = |pivot: &Singleton, x: &mut Vector| {
             let (equation, unknown) =

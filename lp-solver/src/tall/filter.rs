@@ -9,12 +9,9 @@ use exact_lp_model::contents::{LinearModel, Row};
 
 use crate::Limit;
 use crate::control::Alarm;
+use crate::float::enclosed_sum;
 use crate::sparse::Sparse;
 
-/// A bound on the relative error of a converted number, a product or a sum, with much to spare.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
-/// No factor counts as smaller than this in the error, which covers underflow.
-const TINY: f64 = 1e-140;
 /// The anchor moves if more than one row in this many is in doubt.
 const DOUBTFUL_SHARE: usize = 8;
 
@@ -78,17 +75,15 @@ impl<'a> Filter<'a> {
     fn sort(&self, point: &Vector) -> (Vec<(usize, f64)>, Vec<usize>) {
         let (offsets, mut broken, mut doubtful) = (self.offsets(point), Vec::new(), Vec::new());
         for (i, (terms, slacks)) in self.terms.lines().zip(&self.slacks).enumerate() {
-            let (change, size) = terms.iter().fold((0.0, TINY), |(change, size), &(j, a)| {
-                (change + a * offsets[j], size + (a.abs() + TINY) * (offsets[j].abs() + TINY))
-            });
             let mut is_clear = true;
-            for (slack, change) in slacks.iter().zip([change, -change]) {
-                let Some(slack) = slack else { continue };
-                let error = ROUNDING * (terms.len() + 2) as f64 * (size + slack.abs());
-                if slack + change < -error {
-                    broken.push((i, -slack - change));
+            for (slack, sign) in slacks.iter().zip([1.0, -1.0]) {
+                let Some(slack) = *slack else { continue };
+                let (room, error) =
+                    enclosed_sum(slack, terms.iter().map(|&(j, a)| (sign * a, offsets[j])));
+                if room < -error {
+                    broken.push((i, -room));
                 }
-                is_clear &= slack + change > error;
+                is_clear &= room > error;
             }
             if !is_clear {
                 doubtful.push(i);
