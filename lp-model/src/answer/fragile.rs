@@ -23,7 +23,15 @@ fn looks_rounded(number: &Number) -> bool {
 }
 
 fn has_float_digits(number: &Number) -> bool {
-    if number.bits() > 1200 || number.is_integer() && number.bits() <= 53 {
+    let is_typed = |(top, bottom): (i64, u64)| {
+        let power = (0..15).map(|places| 10u64.pow(places)).find(|power| power % bottom == 0);
+        let digits = power.and_then(|power| top.unsigned_abs().checked_mul(power / bottom));
+        digits.is_some_and(|digits| digits < 10u64.pow(14))
+    };
+    if number.words().is_some_and(is_typed)
+        || number.bits() > 1200
+        || number.is_integer() && number.bits() <= 53
+    {
         return false;
     }
     let Some(decimal) = number.exact_decimal() else { return false };

@@ -97,6 +97,7 @@ impl Number {
     }
 
     /// Roughly `self / divisor * 2^shift`, though each of the three be beyond the range of `f64`.
+    #[inline]
     pub fn scaled_to_f64(&self, divisor: &Self, shift: i64) -> f64 {
         if self.is_zero() {
             return 0.0;
@@ -104,7 +105,8 @@ impl Number {
         let ((top, top_exponent), (bottom, bottom_exponent)) = (self.split(), divisor.split());
         // In two factors, so that neither overflows while the product does not.
         let exponent = (top_exponent - bottom_exponent + shift).clamp(-2000, 2000) as i32;
-        top / bottom * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+        let power = |exponent: i32| f64::from_bits(((1023 + exponent) as u64) << 52);
+        top / bottom * power(exponent / 2) * power(exponent - exponent / 2)
     }
 
     /// Roughly the base-2 logarithm of the size of a nonzero number.
@@ -114,7 +116,13 @@ impl Number {
     }
 
     /// A mantissa between 2⁻⁶⁴ and 2⁶⁴ in size, and a binary exponent.
+    #[inline]
     fn split(&self) -> (f64, i64) {
+        self.words()
+            .map_or_else(|| self.split_big(), |(top, bottom)| (top as f64 / bottom as f64, 0))
+    }
+
+    fn split_big(&self) -> (f64, i64) {
         fn leading(words: &[Word]) -> (f64, i64) {
             let (lower, top) =
                 words.split_at(words.len().saturating_sub(128 / Word::BITS as usize));
@@ -124,9 +132,6 @@ impl Number {
                 (top >> dropped) as u64 as f64,
                 i64::from(dropped) + lower.len() as i64 * i64::from(Word::BITS),
             )
-        }
-        if let Some((numerator, denominator)) = self.words() {
-            return (numerator as f64 / denominator as f64, 0);
         }
         let (numerator, denominator) = self.parts();
         let (top, bottom) = (leading(numerator.as_sign_words().1), leading(denominator.as_words()));

@@ -4,8 +4,6 @@
 //! in decimal once, each group of digits is one dot product and a carry. That is about twice as
 //! quick as the divisions that a single number calls for.
 
-use std::fmt::Write;
-
 use dashu_int::{UBig, Word};
 
 use crate::number::dot_words;
@@ -13,6 +11,7 @@ use crate::number::dot_words;
 /// The digits of a group, and the number that they count up to.
 const GROUP: usize = 16;
 const BASE: u64 = 10u64.pow(GROUP as u32);
+const HALF: u64 = BASE.isqrt();
 /// Beyond this many words the table outgrows the cache. So many products also still fit a `u128`.
 const MAX_WORDS: usize = 1024;
 
@@ -59,14 +58,22 @@ impl Decimals {
         while carry != 0 {
             groups.push(take_group(&mut carry));
         }
-        let mut text = groups.pop().unwrap_or(0).to_string();
+        let mut text = groups.pop().unwrap_or(0).to_string().into_bytes();
         text.reserve_exact(GROUP * groups.len());
         for group in groups.iter().rev() {
-            // Writing to a string cannot fail.
-            _ = write!(text, "{group:0GROUP$}");
+            text.extend([group / HALF, group % HALF].map(eight_digits).as_flattened());
         }
-        text
+        String::from_utf8(text).expect("digits are ASCII")
     }
+}
+
+/// Halves the digits three times, with all parts side by side in one word.
+fn eight_digits(number: u64) -> [u8; 8] {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    ((tens | ((twos - 10 * tens) << 8)) + u64::from_le_bytes([b'0'; 8])).to_le_bytes()
 }
 
 /// Takes the lowest group off a number.

@@ -19,6 +19,9 @@ const MAX_NUMBER_LENGTH: usize = 4_000_000;
 /// An exponent may stand for as many digits as any float needs, but not for a memory bomb.
 const MAX_UNWRITTEN_BITS: usize = 1100;
 
+/// From so many multiplications of words on, a table of powers pays for printing.
+const LEAST_WORK: u64 = 20_000;
+
 /// The `format` key, which is from 1 to `NEWEST`. A file gets the lowest that can hold it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Format<const NEWEST: u64>(pub u64);
@@ -150,7 +153,7 @@ impl Serialize for ByName<Number> {
         let Self { entries, threads } = self;
         let long = entries.iter().filter(|entry| entry.1.words().is_none());
         let work = long.map(|entry| 2 * (entry.1.bits() as u64 / 64).pow(2)).sum();
-        if !Threads::All.are_worth(work) {
+        if work < LEAST_WORK {
             return serializer.collect_map(entries.iter().map(|(name, value)| (name, value)));
         }
         // Many long numbers share a part, which is printed once.
