@@ -30,7 +30,8 @@ impl Simplex {
                 ratio_test.entering(self, if below { -1.0 } else { 1.0 }, leaving.excess());
             let trusted = match entering {
                 Some((entering, entry)) => {
-                    self.compute_pivot_column(entering);
+                    let Self { factor, columns, inverse_row, pivot_column, edge, .. } = self;
+                    factor.solve_pair(columns.line(entering), inverse_row, pivot_column, edge);
                     !self.has_lost_accuracy(entry, self.pivot_column.values[position])
                 }
                 // Entries too small to pivot on may be all that the row has.
@@ -100,13 +101,11 @@ impl Simplex {
         let step = (leaving.value - if below { leaving.lower } else { leaving.upper }) / pivot;
 
         // Row i of B⁻¹ loses `ratio` times the leaving row, which gives its new squared length.
-        self.factor.solve(self.inverse_row.iter(), &mut self.edge, false);
         let inverse_pivot = pivot.recip();
         for (other, rate) in self.pivot_column.iter() {
             let (basic, ratio) = (&mut self.basis[other], rate * inverse_pivot);
             basic.value -= step * rate;
-            let weight =
-                basic.weight + ratio * (ratio * leaving.weight - 2.0 * self.edge.values[other]);
+            let weight = basic.weight + ratio * (ratio * leaving.weight - 2.0 * self.edge[other]);
             basic.weight = if weight > LEAST_WEIGHT { weight } else { LEAST_WEIGHT };
             self.candidates.note(other, basic);
         }

@@ -73,8 +73,8 @@ pub struct Simplex {
     pub(super) pivot_row: Vec<(usize, f64)>,
     /// The entering column of the tableau.
     pub(super) pivot_column: Indexed,
-    /// `B⁻¹` times the leaving row of `B⁻¹`, for the weights.
-    pub(super) edge: Indexed,
+    /// `B⁻¹` times the leaving row of `B⁻¹`, for the weights, where that column is not zero.
+    pub(super) edge: Vec<f64>,
     /// The sum of the columns that flip bounds, and its solution.
     pub(super) flipped: Indexed,
     pub(super) flip_effect: Indexed,
@@ -110,8 +110,9 @@ impl Simplex {
         self.nonbasic_move.resize(width, 0.0);
         self.reduced_costs.resize(width, 0.0);
         self.sums.resize(width);
-        let Self { inverse_row, pivot_column, edge, flipped, flip_effect, dense, .. } = self;
-        for vector in [inverse_row, pivot_column, edge, flipped, flip_effect, dense] {
+        self.edge.resize(height, 0.0);
+        let Self { inverse_row, pivot_column, flipped, flip_effect, dense, .. } = self;
+        for vector in [inverse_row, pivot_column, flipped, flip_effect, dense] {
             vector.resize(height);
         }
     }

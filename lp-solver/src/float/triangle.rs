@@ -10,7 +10,22 @@ pub const NEGLIGIBLE: f64 = 1e-14;
 #[derive(Debug, Clone, Default)]
 pub struct Triangle {
     spans: Vec<Span>,
-    entries: Vec<(usize, f64)>,
+    entries: Vec<Entry>,
+    /// How many entries the factorization has given. They stay first, in the order of their lines.
+    original: usize,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Entry {
+    line: u32,
+    index: u32,
+    value: f64,
+}
+
+impl Entry {
+    fn new(line: usize, (index, value): (usize, f64)) -> Self {
+        Self { line: line as u32, index: index as u32, value }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -28,6 +43,7 @@ impl Triangle {
         for line in lines.lines() {
             self.push_line(line);
         }
+        self.original = self.entries.len();
     }
 
     /// Becomes the transpose of `lines`.
@@ -42,7 +58,8 @@ impl Triangle {
             span.start = start;
             start += span.capacity as usize;
         }
-        self.entries.resize(start, (0, 0.0));
+        self.entries.resize(start, Entry::default());
+        self.original = start;
         for (number, line) in lines.lines().enumerate() {
             for &(index, value) in line {
                 self.append(index, (number, value));
@@ -53,7 +70,7 @@ impl Triangle {
     pub fn push_line(&mut self, line: &[(usize, f64)]) {
         let length = line.len() as u32;
         self.spans.push(Span { start: self.entries.len(), length, capacity: length });
-        self.entries.extend_from_slice(line);
+        self.entries.extend(line.iter().map(|&entry| Entry::new(self.spans.len() - 1, entry)));
     }
 
     #[inline]
@@ -63,51 +80,105 @@ impl Triangle {
             let start = self.entries.len();
             self.entries.extend_from_within(span.start..span.start + span.length as usize);
             (span.start, span.capacity) = (start, 2 * span.capacity + 4);
-            self.entries.resize(start + span.capacity as usize, (0, 0.0));
+            self.entries.resize(start + span.capacity as usize, Entry::default());
         }
-        self.entries[span.start + span.length as usize] = entry;
+        self.entries[span.start + span.length as usize] = Entry::new(line, entry);
         span.length += 1;
     }
 
+    pub fn original(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
+        self.entries[..self.original].iter()
+    }
+
     #[inline]
-    fn line(&self, index: usize) -> &[(usize, f64)] {
+    fn line(&self, index: usize) -> &[Entry] {
         let span = self.spans[index];
         &self.entries[span.start..span.start + span.length as usize]
     }
 }
 
-/// The vector under substitution. It is all zeros between solves.
+/// So many vectors under substitution, side by side. Where their nonzeros are much the same, two cost
+/// little more than one. All is zero between solves.
 #[derive(Debug, Clone, Default)]
-pub struct Sweep {
-    values: Vec<f64>,
+pub struct Sweep<const N: usize> {
+    values: Vec<[f64; N]>,
     /// A bit for each slot that may be nonzero.
     marks: Vec<u64>,
-    /// The entries that substitutions have gone through.
+    /// The entries that substitutions have gone through, for each vector.
     pub work: usize,
 }
 
-impl Sweep {
+impl<const N: usize> Sweep<N> {
     pub fn resize(&mut self, slots: usize) {
-        self.values.resize(slots, 0.0);
+        self.values.resize(slots, [0.0; N]);
         self.marks.resize(slots.div_ceil(64), 0);
     }
 
     #[inline]
-    pub fn set(&mut self, slot: usize, value: f64) {
-        self.values[slot] = value;
+    pub fn set(&mut self, slot: usize, vector: usize, value: f64) {
+        self.values[slot][vector] = value;
         self.marks[slot / 64] |= 1 << (slot % 64);
     }
 
+    /// Solves for one slot, takes that out of the slots in its line, and gives it.
     #[inline(always)]
-    fn eliminate<const DENSE: bool>(&mut self, line: &[(usize, f64)], value: f64) {
-        self.work += line.len() + 2;
-        let (values, marks) = (self.values.as_mut_slice(), self.marks.as_mut_slice());
-        for &(slot, entry) in line {
-            values[slot] -= entry * value;
-            if !DENSE {
-                marks[slot / 64] |= 1 << (slot % 64);
+    pub fn eliminate<const DENSE: bool>(
+        &mut self,
+        triangle: &Triangle,
+        slot: usize,
+        settle: &mut impl FnMut(usize, [f64; N]) -> [f64; N],
+    ) -> [f64; N] {
+        let gathered = self.values[slot];
+        if !gathered.iter().fold(false, |any, it| any | (it.abs() > NEGLIGIBLE)) {
+            return [0.0; N];
+        }
+        let solved = settle(slot, gathered.map(|it| if it.abs() > NEGLIGIBLE { it } else { 0.0 }));
+        let count: usize = solved.iter().map(|&it| usize::from(it != 0.0)).sum();
+        if count > 0 {
+            let (line, values, marks) =
+                (triangle.line(slot), &mut self.values[..], &mut self.marks[..]);
+            self.work += count * (line.len() + 2);
+            for entry in line {
+                let other = entry.index as usize;
+                values[other] = less(values[other], entry.value, solved);
+                if !DENSE {
+                    marks[other / 64] |= 1 << (other % 64);
+                }
             }
         }
+        solved
+    }
+
+    /// Substitutes through these entries, whether they meet zeros or not. Where lines are short, that
+    /// costs less than the branches that would skip some. What a slot has gathered is left unscaled.
+    #[inline(always)]
+    pub fn stream<'a>(
+        &mut self,
+        entries: impl ExactSizeIterator<Item = &'a Entry>,
+        scale: impl Fn(usize) -> f64,
+    ) {
+        let values = &mut self.values[..];
+        self.work += N * entries.len();
+        for &Entry { line, index, value } in entries {
+            let (line, index) = (line as usize, index as usize);
+            values[index] = less(values[index], value * scale(line), values[line]);
+        }
+    }
+
+    /// Takes from a slot what the others in its line give it.
+    #[inline]
+    pub fn gather(&mut self, across: &Triangle, slot: usize) {
+        let line = across.line(slot);
+        self.work += N * line.len();
+        self.values[slot] = line.iter().fold(self.values[slot], |sum, entry| {
+            less(sum, entry.value, self.values[entry.index as usize])
+        });
+    }
+
+    /// What all slots hold, for a caller who will leave them zero.
+    pub fn unmarked(&mut self) -> &mut [[f64; N]] {
+        self.marks.fill(0);
+        &mut self.values
     }
 
     /// Substitutes from the first slot to the last. `settle` turns what a slot has gathered into
@@ -116,28 +187,20 @@ impl Sweep {
     pub fn forward<const DENSE: bool>(
         &mut self,
         triangle: &Triangle,
-        mut settle: impl FnMut(usize, f64) -> f64,
+        mut settle: impl FnMut(usize, [f64; N]) -> [f64; N],
     ) {
-        let mut visit = |sweep: &mut Self, slot: usize| {
-            let gathered = sweep.values[slot];
-            if gathered.abs() > NEGLIGIBLE {
-                let value = settle(slot, gathered);
-                sweep.values[slot] = value;
-                if value != 0.0 {
-                    sweep.eliminate::<DENSE>(triangle.line(slot), value);
-                }
-            } else {
-                sweep.values[slot] = 0.0;
-            }
-        };
         if DENSE {
-            return (0..self.values.len()).for_each(|slot| visit(self, slot));
+            for slot in 0..self.values.len() {
+                self.values[slot] = self.eliminate::<true>(triangle, slot, &mut settle);
+            }
+            return;
         }
         for word in 0..self.marks.len() {
             let mut pending = self.marks[word];
             while pending != 0 {
                 let bit = pending.trailing_zeros();
-                visit(self, word * 64 + bit as usize);
+                let slot = word * 64 + bit as usize;
+                self.values[slot] = self.eliminate::<false>(triangle, slot, &mut settle);
                 pending = self.marks[word] & (!1 << bit);
             }
         }
@@ -148,29 +211,28 @@ impl Sweep {
     pub fn backward<const DENSE: bool>(
         &mut self,
         triangle: &Triangle,
-        mut settle: impl FnMut(usize, f64) -> f64,
+        mut settle: impl FnMut(usize, [f64; N]) -> [f64; N],
     ) {
-        let mut visit = |sweep: &mut Self, slot: usize| {
-            let gathered = std::mem::take(&mut sweep.values[slot]);
-            if gathered.abs() > NEGLIGIBLE {
-                let value = settle(slot, gathered);
-                if value != 0.0 {
-                    sweep.eliminate::<DENSE>(triangle.line(slot), value);
-                }
-            }
-        };
         if DENSE {
             for slot in (0..self.values.len()).rev() {
-                visit(self, slot);
+                self.eliminate::<true>(triangle, slot, &mut settle);
+                self.values[slot] = [0.0; N];
             }
             return self.marks.fill(0);
         }
         for word in (0..self.marks.len()).rev() {
             while self.marks[word] != 0 {
                 let bit = self.marks[word].ilog2();
+                let slot = word * 64 + bit as usize;
                 self.marks[word] ^= 1 << bit;
-                visit(self, word * 64 + bit as usize);
+                self.eliminate::<false>(triangle, slot, &mut settle);
+                self.values[slot] = [0.0; N];
             }
         }
     }
+}
+
+#[inline(always)]
+fn less<const N: usize>(from: [f64; N], factor: f64, taken: [f64; N]) -> [f64; N] {
+    std::array::from_fn(|at| from[at] - factor * taken[at])
 }

@@ -5,6 +5,8 @@
 //! column of `U`. The row operation that keeps `U` triangular becomes the new row of `L`. So both
 //! stay plain triangles, and nothing is ever deleted: a retired slot of `U` just solves to zero.
 
+mod pair;
+
 use super::triangle::{Sweep, Triangle};
 use super::vector::Indexed;
 use crate::Limit;
@@ -29,7 +31,10 @@ pub struct Factor {
     lower_rows: Triangle,
     upper_columns: Triangle,
     upper_rows: Triangle,
-    sweep: Sweep,
+    sweep: Sweep<1>,
+    pair: Sweep<2>,
+    /// A running average of the share of slots that a pair has reached.
+    pair_density: f64,
     /// Halfway results of the last solves for the entering column and for the leaving row.
     spike: Vec<(usize, f64)>,
     partial_row: Vec<(usize, f64)>,
@@ -66,7 +71,7 @@ impl Factor {
         self.upper_columns.copy(&factors.upper);
         self.upper_rows.transpose(&factors.upper);
         self.sweep.resize(size);
-        self.sweep.work = 0;
+        (self.sweep.work, self.pair.work) = (0, 0);
         self.build_work = overhead + 20 * size + 20 * factors.entry_count() + 3 * factors.work;
         self.least_average = f64::INFINITY;
         self.fill = factors.entry_count();
@@ -75,7 +80,7 @@ impl Factor {
 
     /// The entries that solves have gone through since the last factorization.
     pub fn work(&self) -> usize {
-        self.sweep.work
+        self.sweep.work + self.pair.work
     }
 
     pub fn build_work(&self) -> usize {
@@ -94,7 +99,7 @@ impl Factor {
     /// Whether the updates have made solves so slow that a new factorization would pay. That is
     /// when the average cost of a pivot, with its share of the factorization, starts to rise.
     pub fn is_stale(&mut self) -> bool {
-        let average = (self.build_work + self.sweep.work) as f64 / self.updates().max(1) as f64;
+        let average = (self.build_work + self.work()) as f64 / self.updates().max(1) as f64;
         self.least_average = self.least_average.min(average);
         self.updates() >= MAX_UPDATES
             || (self.updates() >= 30 && average > 1.03 * self.least_average)
@@ -108,7 +113,7 @@ impl Factor {
         entering: bool,
     ) {
         for (row, value) in b {
-            self.sweep.set(self.slot_of_row[row], value);
+            self.sweep.set(self.slot_of_row[row], 0, value);
         }
         x.clear();
         if x.density > DENSE_SHARE {
@@ -122,7 +127,7 @@ impl Factor {
     /// Solves `Bᵀy = c`. The last such solve before an update must be for the leaving unit vector.
     pub fn solve_transposed(&mut self, c: impl Iterator<Item = (usize, f64)>, y: &mut Indexed) {
         for (position, value) in c {
-            self.sweep.set(self.slot_of_position[position], value);
+            self.sweep.set(self.slot_of_position[position], 0, value);
         }
         y.clear();
         if y.density > DENSE_SHARE {
@@ -137,35 +142,35 @@ impl Factor {
         if entering {
             self.spike.clear();
         }
-        self.sweep.forward::<DENSE>(&self.lower_columns, |slot, value| {
+        self.sweep.forward::<DENSE>(&self.lower_columns, |slot, [value]| {
             if entering {
                 self.spike.push((slot, value));
             }
-            value
+            [value]
         });
-        self.sweep.backward::<DENSE>(&self.upper_columns, |slot, gathered| {
+        self.sweep.backward::<DENSE>(&self.upper_columns, |slot, [gathered]| {
             let value = gathered * self.inverse_pivots[slot];
             if value != 0.0 {
                 x.insert(self.position_of_slot[slot], value);
             }
-            value
+            [value]
         });
     }
 
     fn backward<const DENSE: bool>(&mut self, y: &mut Indexed) {
         self.partial_row.clear();
-        self.sweep.forward::<DENSE>(&self.upper_rows, |slot, gathered| {
+        self.sweep.forward::<DENSE>(&self.upper_rows, |slot, [gathered]| {
             let value = gathered * self.inverse_pivots[slot];
             if value != 0.0 {
                 self.partial_row.push((slot, value));
             }
-            value
+            [value]
         });
-        self.sweep.backward::<DENSE>(&self.lower_rows, |slot, value| {
+        self.sweep.backward::<DENSE>(&self.lower_rows, |slot, [value]| {
             if let Some(&row) = self.row_of_slot.get(slot) {
                 y.insert(row, value);
             }
-            value
+            [value]
         });
     }
 
