@@ -219,13 +219,13 @@ fn small_models_end_whatever_the_size_of_their_numbers() {
 
 #[test]
 fn a_proof_by_symmetry_is_stored_but_is_not_for_vipr() {
-    let time = [87, 64, 58, 91, 45, 73, 52, 96, 39, 68, 81, 34];
+    let time = [87, 64, 58, 91, 45, 73, 52, 96, 39, 68, 81, 34, 77];
     let lp = lp! {
         param time;
-        bin x[j in 0..12, m in 0..5];
+        bin x[j in 0..13, m in 0..5];
         min end;
-        sum(x[j, _]) = 1 for j in 0..12;
-        sum(time[j] x[j, m] for j in 0..12) <= end for m in 0..5;
+        sum(x[j, _]) = 1 for j in 0..13;
+        sum(time[j] x[j, m] for j in 0..13) <= end for m in 0..5;
     };
     let answer = lp.answer().unwrap();
     let json = serde_json::to_string(&answer).unwrap();
@@ -234,7 +234,7 @@ fn a_proof_by_symmetry_is_stored_but_is_not_for_vipr() {
     let refusal = exact_lp::formats::write_vipr(&answer).unwrap_err().to_string();
     assert!(refusal.contains("symmetry") && refusal.contains("for_vipr"), "{refusal}");
 
-    let nodes = 2 * lp.solve().unwrap().statistics().nodes;
+    let nodes = 3 * lp.solve().unwrap().statistics().nodes;
     let without = stopped(&lp, Options::new().for_vipr().node_limit(nodes));
     assert!(exact_lp::formats::write_vipr_range(&lp, &without).unwrap().contains("RTP range"));
 }
