@@ -323,3 +323,56 @@ fn a_point_and_its_ray_keep_to_one_case() {
     assert!(check_ray(model.raw(), &vector("0 1"), &vector("0 1")).is_ok());
     assert!(check_ray(model.raw(), &vector("1 0"), &vector("0 1")).is_err());
 }
+
+#[test]
+fn an_earlier_optimum_changes_no_verdict() {
+    let old = workshop();
+    let (point, duals) = (vector("3 1"), vector("2 0"));
+    let reduced_costs =
+        &check_optimal(old.raw(), &number("21"), &duals.clone().into(), None).unwrap();
+    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, reduced_costs };
+    let (x, y) = (old.variables().next().unwrap(), old.variables().nth(1).unwrap());
+    let (a, b) = (old.constraints().next().unwrap(), old.constraints().nth(1).unwrap());
+    let edits: [&dyn Fn(&mut Model); 11] = [
+        &|_| {},
+        &|model| model.set_bounds(x, 1..=2),
+        &|model| model.set_bounds(y, 2..),
+        &|model| model.set_rhs(a, 3),
+        &|model| model.set_rhs(b, 5),
+        &|model| model.set_coefficient(a, y, 2),
+        &|model| model.set_coefficient(b, y, 7),
+        &|model| model.maximize(x + 2 * y + 10),
+        &|model| _ = model.add_constraint("c", (x + y).leq(3)),
+        &|model| model.remove([a]),
+        &|model| _ = model.add_variable("z", 1..),
+    ];
+    // The last has the earlier numerators over another scale.
+    let others = |texts: [&str; 4], of: &Vector| {
+        texts.map(vector).into_iter().chain([Vector { scale: number("2"), ..of.clone() }])
+    };
+    let (mut refused, mut reused) = (0, 0);
+    for edit in edits {
+        let mut model = old.clone();
+        edit(&mut model);
+        let data = model.raw();
+        for point in others(["3 1", "3 2", "4 1", "3 1 0"], &point) {
+            let verdict = check_feasible(data, &point, None);
+            assert_eq!(
+                check_feasible(data, &point, Some(earlier)),
+                verdict,
+                "{point:?} in {model}"
+            );
+            refused += usize::from(verdict.is_err());
+        }
+        for y in others(["2 0", "3 0", "0 2", "2 1"], &duals).map(Multipliers::from) {
+            let Some(known) = earlier.reduced_costs_of(data, &y) else { continue };
+            assert_eq!(
+                known.values(),
+                super::reduced_costs(data, &y, true).unwrap().values(),
+                "{model}"
+            );
+            reused += 1;
+        }
+    }
+    assert_eq!((refused, reused), (51, 7));
+}

@@ -7,8 +7,12 @@ use dashu_int::{DoubleWord, IBig, Sign, Word};
 #[derive(Clone, Default)]
 pub(super) struct Accumulator(Vec<Word>);
 
-fn split(double: DoubleWord) -> (Word, Word) {
-    (double as Word, (double >> Word::BITS) as Word)
+/// The lower and the higher word of `a * b + c + carry`.
+#[inline]
+fn multiply_add(a: Word, b: Word, c: Word, carry: Word) -> (Word, Word) {
+    let [a, b, c, carry] = [a, b, c, carry].map(DoubleWord::from);
+    let total = a * b + c + carry;
+    (total as Word, (total >> Word::BITS) as Word)
 }
 
 impl Accumulator {
@@ -32,12 +36,16 @@ impl Accumulator {
     /// Adds the product of two numbers, which are given by their words, or subtracts it.
     pub fn add_product(&mut self, long: &[Word], short: &[Word], subtracts: bool) {
         self.make_room(long.len() + short.len());
+        // To subtract is to add to the complement.
+        let mask = if subtracts { Word::MAX } else { 0 };
         for (place, &factor) in short.iter().enumerate() {
-            if subtracts {
-                combine(&mut self.0[place..], long, factor, Word::overflowing_sub);
-            } else {
-                combine(&mut self.0[place..], long, factor, Word::overflowing_add);
-            }
+            let ((lower, higher), mut carry) = (self.0[place..].split_at_mut(long.len()), 0);
+            let mut add = |word: &mut Word, digit: Word| {
+                (*word, carry) = multiply_add(digit, factor, *word ^ mask, carry);
+                *word ^= mask;
+            };
+            lower.iter_mut().zip(long).for_each(|(word, &digit)| add(word, digit));
+            higher.iter_mut().for_each(|word| add(word, 0));
         }
     }
 
@@ -45,8 +53,7 @@ impl Accumulator {
         self.0.push(self.filler());
         let mut carry = 0;
         for word in &mut self.0 {
-            (*word, carry) =
-                split(DoubleWord::from(*word) * DoubleWord::from(factor) + DoubleWord::from(carry));
+            (*word, carry) = multiply_add(*word, factor, 0, carry);
         }
     }
 
@@ -60,30 +67,5 @@ impl Accumulator {
         }
         let length = self.0.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
         IBig::from_sign_words(sign, &self.0[..length])
-    }
-}
-
-/// Adds or subtracts `long * factor` by `step`, which also says whether it carried.
-#[inline]
-fn combine(
-    words: &mut [Word],
-    long: &[Word],
-    factor: Word,
-    step: impl Fn(Word, Word) -> (Word, bool),
-) {
-    let ((lower, higher), mut carry) = (words.split_at_mut(long.len()), 0);
-    for (word, &digit) in lower.iter_mut().zip(long) {
-        let (low, high) =
-            split(DoubleWord::from(digit) * DoubleWord::from(factor) + DoubleWord::from(carry));
-        let (new, carried) = step(*word, low);
-        (*word, carry) = (new, high + Word::from(carried));
-    }
-    for word in higher {
-        let (new, carried) = step(*word, carry);
-        *word = new;
-        if !carried {
-            break;
-        }
-        carry = 1;
     }
 }
