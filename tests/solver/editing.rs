@@ -162,6 +162,45 @@ fn an_edited_model_has_the_answer_of_a_fresh_one() {
     assert!(counts[0] > 100 && counts[1] > 800, "{counts:?}");
 }
 
+/// Most of these changes leave the basis as it is, so that a solve and its check take over much of the last.
+#[test]
+fn small_changes_to_a_model_in_long_numbers() {
+    let mut counts = [0; 3];
+    for seed in 0..4 {
+        let (dice, mut model) = (&mut Dice(seed), Model::new());
+        let x = Vec::from_iter((0..10).map(|j| model.add_variable(format!("x{j}"), 0..=9)));
+        let sum = |dice: &mut Dice| -> Expr {
+            x.iter().map(|&x| x * ratio(dice.roll(-200_000, 999_999).into(), 100_000)).sum()
+        };
+        model.maximize(sum(dice));
+        (0..8).for_each(|_| _ = model.add_constraint("", sum(dice).leq(100)));
+        let mut last = model.solve().unwrap();
+        for step in 0..150 {
+            let rows = Vec::from_iter(model.constraints());
+            let (row, column) = (rows[dice.below(rows.len())], x[dice.below(10)]);
+            match dice.roll(0, 9) {
+                0 | 1 => _ = model.add_constraint("", sum(dice).leq(dice.roll(90, 200))),
+                2..=4 if rows.len() > 7 => model.remove(row),
+                5 => model.set_bounds(column, dice.roll(0, 9) / 7 * 5..=dice.roll(8, 9)),
+                6 if step % 3 == 0 => model.set_cost(column, dice.roll(0, 9)),
+                _ => model
+                    .set_rhs(rows[step / 20 % rows.len()], ratio(dice.roll(600, 800).into(), 7)),
+            }
+            match (model.solve_from(&last), model.solve()) {
+                (Ok(best), Ok(truth)) => {
+                    assert_eq!(best.objective(), truth.objective(), "seed {seed}, step {step}");
+                    SavedAnswer::from(&best).verify(&model).unwrap();
+                    counts[usize::from(best.statistics().pivots > 0)] += 1;
+                    last = best;
+                }
+                (Err(SolveError::Infeasible(_)), Err(SolveError::Infeasible(_))) => counts[2] += 1,
+                both => panic!("{both:?} at seed {seed}, step {step}"),
+            }
+        }
+    }
+    assert!(counts[0] > 200 && counts[1] > 50 && counts[2] > 5, "{counts:?}");
+}
+
 #[test]
 fn a_removed_handle_is_an_error_and_never_another_row() {
     let mut lp = lp! { max x + 2y + 3z; a: x + y <= 4; b: y + z <= 3; c: z <= 2 };

@@ -61,6 +61,12 @@ pub enum Proposal {
     Undecided,
 }
 
+impl Proposal {
+    pub fn is_infeasible(self) -> bool {
+        matches!(self, Self::Infeasible { .. })
+    }
+}
+
 /// Whether `[A  -I]` is dense, with few rows or few columns. Such a matrix is often ill-conditioned, and wider
 /// floats cost it little more than an exact evaluation does, so `f64` gets no second chance.
 pub fn is_compact<T>(columns: &Sparse<T>, rows: usize) -> bool {

@@ -107,7 +107,7 @@ fn boost(
 }
 
 /// The outcome that a boosted simplex believes in, if it is so.
-fn judge(
+pub fn judge(
     problem: &Problem,
     scaling: &Scaling,
     ending: &Ending,
@@ -118,13 +118,11 @@ fn judge(
         return Ok(None);
     }
     let Some(basis) = ExactBasis::new(problem, statuses, alarm)? else { return Ok(None) };
-    if let Proposal::Infeasible { leaving, below } = ending.proposal {
-        return Ok(basis
-            .farkas(leaving, below, alarm)?
-            .map(|farkas| Outcome::Infeasible { farkas }));
+    if ending.proposal.is_infeasible() {
+        return basis.refutation(ending.proposal, alarm);
     }
     let vertex = basis.vertex(control)?;
-    if vertex.feasible && vertex.dual_feasible {
+    if vertex.is_optimal() {
         return Ok(Some(vertex.into_outcome(basis.statuses)));
     }
     let Some(statuses) = ending.ray.clone().filter(|_| vertex.feasible) else { return Ok(None) };
@@ -148,12 +146,12 @@ fn propose(
     if start.is_none() {
         control.enter(Stage::Proposing);
         let (statuses, proposal) = solve_presolved(&columns, &numbers, problem.rows, control)?;
-        if let Proposal::Infeasible { leaving, below } = proposal
+        if proposal.is_infeasible()
             && let Some(basis) =
                 ExactBasis::new(problem, allowed_statuses(problem, &statuses), control.alarm)?
-            && let Some(farkas) = basis.farkas(leaving, below, control.alarm)?
+            && let Some(outcome) = basis.refutation(proposal, control.alarm)?
         {
-            return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
+            return Ok(Verdict::Proven(outcome));
         }
         if proposal == Proposal::Undecided && is_compact(problem) {
             return Ok(Verdict::Open(allowed_statuses(problem, &statuses)));
@@ -189,17 +187,15 @@ fn refined(
             break;
         };
         // A claim that fails may be the rounding of values that have moved far. Refinement tells.
-        seems_infeasible = matches!(proposal, Proposal::Infeasible { .. });
-        if let Proposal::Infeasible { leaving, below } = proposal
-            && let Some(farkas) = basis.farkas(leaving, below, control.alarm)?
-        {
-            return Ok(Verdict::Proven(Outcome::Infeasible { farkas }));
+        seems_infeasible = proposal.is_infeasible();
+        if let Some(outcome) = basis.refutation(proposal, control.alarm)? {
+            return Ok(Verdict::Proven(outcome));
         }
         if repeated || is_compact && seems_infeasible {
             break;
         }
         let vertex = basis.vertex(control)?;
-        if vertex.feasible && vertex.dual_feasible {
+        if vertex.is_optimal() {
             let (statuses, evaluated) = basis.into_parts();
             *kept = Some(evaluated);
             return Ok(Verdict::Proven(vertex.into_outcome(statuses)));

@@ -7,7 +7,7 @@ use exact_lp_model::{BasisStatus, Side};
 use crate::Limit;
 use crate::control::{Alarm, Control};
 use crate::exact::BasisFactor;
-use crate::float::enclosed_sum;
+use crate::float::{Proposal, enclosed_sum};
 use crate::problem::{Outcome, Problem, basic_variables, scatter};
 
 /// What a row costs to solve for, in multiplications of words. In the kernel that is squared.
@@ -37,6 +37,10 @@ pub struct Vertex {
 }
 
 impl Vertex {
+    pub fn is_optimal(&self) -> bool {
+        self.feasible && self.dual_feasible
+    }
+
     pub fn into_outcome(self, statuses: Vec<BasisStatus>) -> Outcome {
         Outcome::Optimal { values: self.values, duals: self.duals, statuses }
     }
@@ -159,14 +163,10 @@ impl<'a> ExactBasis<'a> {
         Vector { scaled, scale: by_position.scale }
     }
 
-    /// Farkas multipliers from the row of `B⁻¹` of a variable that is stuck `below` or above its
+    /// Farkas multipliers from the row of `B⁻¹` of a variable that a proposal finds stuck beyond its
     /// bounds, if that row does prove the problem infeasible.
-    pub fn farkas(
-        &self,
-        leaving: usize,
-        below: bool,
-        alarm: Alarm,
-    ) -> Result<Option<Vector>, Limit> {
+    pub fn refutation(&self, proposal: Proposal, alarm: Alarm) -> Result<Option<Outcome>, Limit> {
+        let Proposal::Infeasible { leaving, below } = proposal else { return Ok(None) };
         let cost =
             |&j: &usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
         let farkas = self.system.solve_transposed(self.basic.iter().map(cost).collect(), alarm)?;
@@ -180,7 +180,7 @@ impl<'a> ExactBasis<'a> {
                 None => return Ok(None),
             }
         }
-        Ok(most.total().is_negative().then_some(farkas))
+        Ok(most.total().is_negative().then_some(Outcome::Infeasible { farkas }))
     }
 
     /// How each variable moves as a nonbasic one rises or falls by 1.

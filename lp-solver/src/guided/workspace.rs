@@ -2,7 +2,7 @@
 //! scaling, the simplex with its factorization and its weights, and the exact factorization.
 
 use exact_lp_model::BasisStatus;
-use exact_lp_model::arithmetic::{Terms, Vector};
+use exact_lp_model::arithmetic::{Number, Sum, Terms, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
 
 use super::vertex::{Evaluated, ExactBasis, can_improve};
@@ -29,7 +29,7 @@ struct Kept {
     numbers: Numbers,
     simplex: Simplex,
     evaluated: Option<Evaluated>,
-    /// While nothing but bounds has changed since.
+    /// While nothing has changed since but bounds, and rows that have no part in it.
     optimum: Option<Optimum>,
 }
 
@@ -38,7 +38,7 @@ struct Optimum {
     statuses: Vec<BasisStatus>,
     values: Vector,
     duals: Vector,
-    /// The variables whose bounds have changed.
+    /// The variables whose bounds have changed since the values met them.
     changed: Vec<usize>,
     /// The last nonbasic one that has moved, and how all move with it, over the scale of the values.
     edge: Option<(usize, Terms)>,
@@ -117,7 +117,9 @@ impl Kept {
         }
         self.simplex.add_rows(new.map(|row| (self.scaling.push_row(&row.terms), 0.0, 0.0)));
         self.rows = data.rows().iter().map(|row| row.terms.clone()).collect();
-        (self.problem, self.evaluated, self.optimum) = (Problem::new(data).unnamed(), None, None);
+        let old = std::mem::replace(&mut self.problem, Problem::new(data).unnamed());
+        self.optimum = self.optimum.and_then(|it| it.carried(&old, &is_kept, data, &self.problem));
+        self.evaluated = None;
         self.scaling.level(&self.problem);
         self.numbers = self.scaling.numbers(&self.problem);
         Some(self)
@@ -196,11 +198,19 @@ impl Kept {
         let mut values = values.clone();
         let rates = edge.iter().flat_map(|edge| &edge.1);
         if let Some((_, step)) = &moved {
-            rates.clone().for_each(|(k, rate)| values.scaled[*k] += &(rate * step));
+            for (k, rate) in rates.clone() {
+                let mut sum = Sum::default();
+                sum.add_product(rate, step);
+                sum.add_product(&values.scaled[*k], &Number::ONE);
+                values.scaled[*k] = sum.total();
+            }
         }
         let is_within =
             |&j: &usize| problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none();
         let is_feasible = changed.iter().chain(rates.map(|rate| &rate.0)).all(is_within);
+        if is_feasible && moved.is_none() {
+            changed.clear();
+        }
         Ok(is_feasible.then(|| Outcome::Optimal {
             values,
             duals: duals.clone(),
@@ -214,5 +224,34 @@ impl Optimum {
         let Outcome::Optimal { values, duals, statuses } = outcome else { return None };
         let (statuses, values, duals) = (statuses.clone(), values.clone(), duals.clone());
         Some(Self { statuses, values, duals, changed: Vec::new(), edge: None })
+    }
+
+    /// The same basis after rows have come and gone, if that is all, and none that has gone did bind.
+    fn carried(
+        mut self,
+        old: &Problem,
+        kept_rows: &[bool],
+        data: &LinearModel,
+        new: &Problem,
+    ) -> Option<Self> {
+        let width = old.structurals();
+        let is_kept = |j: usize| j < width || kept_rows[j - width];
+        let kept = Vec::from_iter((0..old.variables()).filter(|&j| is_kept(j)));
+        let holds = self.changed.is_empty()
+            && (0..old.variables()).all(|j| is_kept(j) || self.statuses[j] == BasisStatus::Basic)
+            && old.costs[..width] == new.costs[..width]
+            && kept.iter().zip(&new.bounds).all(|(&j, bounds)| old.bounds[j] == *bounds);
+        if !holds {
+            return None;
+        }
+        let (values, added) = (&self.values.scaled, &data.rows()[kept.len() - width..]);
+        let activities = added.iter().map(|row| Sum::dot(&row.terms, values));
+        self.values.scaled = kept.iter().map(|&j| values[j].clone()).chain(activities).collect();
+        self.duals.scaled =
+            kept[width..].iter().map(|&j| self.duals.scaled[j - width].clone()).collect();
+        self.duals.scaled.resize(new.rows, Number::ZERO);
+        self.statuses = kept.iter().map(|&j| self.statuses[j]).collect();
+        self.statuses.resize(new.variables(), BasisStatus::Basic);
+        Some(Self { changed: (kept.len()..new.variables()).collect(), edge: None, ..self })
     }
 }

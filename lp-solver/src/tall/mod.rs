@@ -61,20 +61,22 @@ pub fn solve(
     loop {
         let problem = Problem::of_rows(data, chosen.iter().map(|&i| &data.rows()[i]));
         let mut start = basis.as_ref().map(|basis| problem.fit(basis));
+        let mut proven = None;
         // While rows are still being found, the point need not be exact.
         if let Some((statuses, bits)) = start.as_mut().zip(*precision) {
-            let starts = vec![std::mem::take(statuses)];
-            let ending =
-                boosted::propose(&problem, &Scaling::new(&problem), starts, false, bits, control)?;
+            let (starts, scaling) = (vec![std::mem::take(statuses)], Scaling::new(&problem));
+            let mut ending = boosted::propose(&problem, &scaling, starts, false, bits, control)?;
             *statuses = guided::allowed_statuses(&problem, &ending.statuses);
-            if let Some(point) = ending.point
+            if let Some(point) = ending.point.take()
                 && add_worst(&mut chosen, filter.broken(&Vector::new(point), control.alarm)?, batch)
             {
                 basis = Some(Statuses { all: ending.statuses, columns: width });
                 continue;
             }
+            proven = guided::judge(&problem, &scaling, &ending, control)?;
         }
-        let mut outcome = guided::solve_at(&problem, start, precision, control)?;
+        let mut outcome =
+            proven.map_or_else(|| guided::solve_at(&problem, start, precision, control), Ok)?;
         let broken = match &outcome {
             Outcome::Infeasible { .. } => Vec::new(),
             Outcome::Optimal { values, statuses, .. } => {

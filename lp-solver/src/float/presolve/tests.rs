@@ -69,10 +69,10 @@ proptest! {
         match (model.solve_with(&options), proposal) {
             (Ok(_), Proposal::Optimal) => {
                 let vertex = basis.vertex(&control).unwrap();
-                prop_assert!(vertex.feasible && vertex.dual_feasible, "{}", model);
+                prop_assert!(vertex.is_optimal(), "{}", model);
             }
-            (Err(SolveError::Infeasible(_)), Proposal::Infeasible { leaving, below }) => {
-                prop_assert!(basis.farkas(leaving, below, control.alarm).unwrap().is_some(), "{}", model);
+            (Err(SolveError::Infeasible(_)), Proposal::Infeasible { .. }) => {
+                prop_assert!(basis.refutation(proposal, control.alarm).unwrap().is_some(), "{}", model);
             }
             (outcome, _) => prop_assert!(matches!(outcome, Err(SolveError::Unbounded(_))), "{}", model),
         }
