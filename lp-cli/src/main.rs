@@ -15,7 +15,14 @@ use clap::Parser;
 
 use arguments::{Arguments, Command};
 
+/// glibc hands large blocks back to the system, and pays for each page again, until it has seen one freed.
+/// From then on it keeps blocks up to that size. This one is never touched, and so costs nothing.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
+}
+
 fn main() -> ExitCode {
+    keep_freed_memory();
     let result = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Verify(arguments) => commands::verify(&arguments),

@@ -306,6 +306,7 @@ impl<'a> Draft<'a> {
         let mut model = Model::new();
         let mut builder = Builder::new(&mut model);
         builder.set_name(self.name);
+        builder.reserve(self.columns.len(), self.rows.len());
         builder.set_goal(self.sense, self.constant);
         for (column, name) in self.columns.into_iter().zip(self.column_names.iter()) {
             builder.column(name, column.bounds, column.cost, column.integer);

@@ -41,17 +41,11 @@ impl<'a> Problem<'a> {
         rows: impl ExactSizeIterator<Item = &'r Row> + Clone,
     ) -> Self {
         let columns = Sparse::across(rows.clone().map(|row| &row.terms[..]), data.columns().len());
-        let mut problem = Self {
-            columns,
-            costs: data
-                .columns()
-                .iter()
-                .map(|column| column.cost.negated_if(data.maximizes()))
-                .collect(),
-            bounds: data.columns().iter().map(|column| column.bounds.clone()).collect(),
-            rows: rows.len(),
-            names: None,
-        };
+        let count = data.columns().len() + rows.len();
+        let (mut costs, mut bounds) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        costs.extend(data.columns().iter().map(|column| column.cost.negated_if(data.maximizes())));
+        bounds.extend(data.columns().iter().map(|column| column.bounds.clone()));
+        let mut problem = Self { columns, costs, bounds, rows: rows.len(), names: None };
         problem.push_logicals(rows.map(|row| &row.bounds));
         problem
     }

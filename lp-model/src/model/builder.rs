@@ -73,6 +73,12 @@ impl<'m> Builder<'m> {
         variable
     }
 
+    /// Makes room for so many more variables and rows.
+    pub fn reserve(&mut self, columns: usize, rows: usize) {
+        self.data.columns.reserve(columns);
+        self.data.rows.reserve(rows);
+    }
+
     /// Takes over the table for looking up `names`, if they are those of the variables.
     pub fn reuse_lookup(&mut self, names: Names) {
         if names == self.data.column_names {

@@ -26,7 +26,9 @@ struct Candidate {
 
 #[derive(Debug, Default)]
 pub struct RatioTest {
+    /// Room for a whole row, with so many candidates first.
     candidates: Vec<Candidate>,
+    count: usize,
     /// Where each group ends among the candidates.
     groups: Vec<usize>,
     passed: usize,
@@ -123,9 +125,10 @@ impl RatioTest {
             10..20 => 3e-8,
             _ => 1e-6,
         };
-        self.candidates.resize(simplex.pivot_row.len(), Candidate::default());
+        self.candidates
+            .resize(self.candidates.len().max(simplex.pivot_row.len()), Candidate::default());
         let mut count = 0;
-        for &(variable, entry) in &simplex.pivot_row {
+        for &(variable, entry) in simplex.pivot_row.iter() {
             let nonbasic_move = simplex.nonbasic_move[variable];
             let way = if nonbasic_move.is_nan() { (sign * entry).signum() } else { nonbasic_move };
             let rate = sign * entry * way;
@@ -133,8 +136,8 @@ impl RatioTest {
                 Candidate { variable, rate, distance: way * simplex.reduced_costs[variable] };
             count += usize::from(rate > least_rate);
         }
-        self.candidates.truncate(count);
-        self.candidates.iter().fold(f64::INFINITY, |bound, candidate| {
+        self.count = count;
+        self.candidates[..count].iter().fold(f64::INFINITY, |bound, candidate| {
             let room = candidate.distance.max(0.0) + DUAL_TOLERANCE;
             if room < bound * candidate.rate { room / candidate.rate } else { bound }
         })
@@ -148,9 +151,9 @@ impl RatioTest {
         mut slope: f64,
     ) -> usize {
         let mut near = 0;
-        while slope > 0.0 && near < self.candidates.len() && bound.is_finite() {
+        while slope > 0.0 && near < self.count && bound.is_finite() {
             bound = 8.0 * bound + 1e-9;
-            let far = near..self.candidates.len();
+            let far = near..self.count;
             for index in far {
                 let Candidate { variable, rate, distance } = self.candidates[index];
                 if distance <= bound * rate {

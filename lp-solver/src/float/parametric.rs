@@ -121,7 +121,7 @@ impl Simplex {
                 self.compute_inverse_row(position);
                 self.compute_pivot_row();
             }
-            None => self.pivot_row = vec![(variable, -1.0)],
+            None => (self.pivot_row.room(1)[0], self.pivot_row.count) = ((variable, -1.0), 1),
         }
         let length = self.pivot_row.iter().fold(f64::INFINITY, |length, &(j, entry)| {
             let rate = if self.nonbasic_move[j].is_nan() {

@@ -129,7 +129,7 @@ impl Simplex {
         self.advance(way * step);
 
         let weight = weights[entering] / (pivot * pivot);
-        for &(j, entry) in &self.pivot_row {
+        for &(j, entry) in self.pivot_row.iter() {
             weights[j] = weights[j].max(entry * entry * weight);
         }
         weights[leaving.variable] = weight.max(1.0);

@@ -6,7 +6,7 @@ use super::factor::Factor;
 use super::pricing::CandidateList;
 use super::scaling::Numbers;
 use super::triangle::NEGLIGIBLE;
-use super::vector::{Indexed, dot};
+use super::vector::{Indexed, List, dot};
 use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE, crash};
 use crate::Limit;
 use crate::control::Control;
@@ -70,7 +70,7 @@ pub struct Simplex {
     pub(super) candidates: CandidateList,
     /// The leaving row of `B⁻¹`, and of the tableau where a variable can move.
     pub(super) inverse_row: Indexed,
-    pub(super) pivot_row: Vec<(usize, f64)>,
+    pub(super) pivot_row: List<(usize, f64)>,
     /// The entering column of the tableau.
     pub(super) pivot_column: Indexed,
     /// `B⁻¹` times the leaving row of `B⁻¹`, for the weights, where that column is not zero.
@@ -287,11 +287,10 @@ impl Simplex {
         let work: usize = inverse_row.indices.iter().map(|&i| rows.line(i).len()).sum();
         let by_column = work * 2 > rows.entries().len();
         let listed = work * 3 < nonbasic_move.len();
-        // Every candidate is written, and only the count depends on it: there is no branch to miss.
-        pivot_row.resize(if listed { work } else { nonbasic_move.len() }, (0, 0.0));
+        let room = pivot_row.room(nonbasic_move.len() + 1);
         let mut count = 0;
         let mut keep = |j: usize, value: f64| {
-            pivot_row[count] = (j, value);
+            room[count] = (j, value);
             count += usize::from((value.abs() > NEGLIGIBLE) & (nonbasic_move[j] != 0.0));
         };
         if by_column {
@@ -318,7 +317,7 @@ impl Simplex {
                 }
             }
         }
-        pivot_row.truncate(count);
+        pivot_row.count = count;
         self.effort += (work + 4 * count + 100) as u64;
     }
 
@@ -366,7 +365,7 @@ impl Simplex {
             self.status[leaving] == BasisStatus::Basic
                 && self.status[entering] != BasisStatus::Basic
         );
-        for &(j, entry) in &self.pivot_row {
+        for &(j, entry) in self.pivot_row.iter() {
             self.reduced_costs[j] -= dual_step * entry;
         }
         (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);

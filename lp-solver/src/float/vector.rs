@@ -1,5 +1,7 @@
 //! A dense vector that knows where its nonzeros are, so that it is read and cleared in their time.
 
+use std::ops::Deref;
+
 #[derive(Debug, Clone, Default)]
 pub struct Indexed {
     pub values: Vec<f64>,
@@ -67,6 +69,33 @@ impl Indexed {
     pub fn note_density(&mut self) {
         self.density +=
             0.1 * (self.indices.len() as f64 / self.values.len().max(1) as f64 - self.density);
+    }
+}
+
+/// A list that is filled without branches: every candidate is written, and only the count depends on it.
+/// What lies beyond the count is kept, so that room need not be cleared each time.
+#[derive(Debug, Clone, Default)]
+pub struct List<T> {
+    items: Vec<T>,
+    pub count: usize,
+}
+
+impl<T: Clone + Default> List<T> {
+    /// Room for so many. The caller then sets the count.
+    pub fn room(&mut self, most: usize) -> &mut [T] {
+        if self.items.len() < most {
+            self.items.resize(most, T::default());
+        }
+        &mut self.items
+    }
+}
+
+impl<T> Deref for List<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.items[..self.count]
     }
 }
 

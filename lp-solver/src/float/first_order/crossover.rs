@@ -49,7 +49,7 @@ impl Simplex {
         }
         self.basis.iter_mut().for_each(|basic| basic.value = values[basic.variable]);
         sort_by_rank(&mut inside, |pair| -pair.0);
-        self.pivot_row.clear();
+        self.pivot_row.count = 0;
         for share in PIVOT_SHARES {
             for (room, j) in std::mem::take(&mut inside) {
                 if !self.enter_in_place(j, values[j], share, control)? {
@@ -145,7 +145,8 @@ impl Simplex {
             }
         }
         let step = entering.map_or(wanted, |(_, rate, room)| (room / rate).copysign(wanted));
-        self.pivot_row.drain(..).for_each(|(j, entry)| self.reduced_costs[j] -= step * entry);
+        self.pivot_row.iter().for_each(|&(j, entry)| self.reduced_costs[j] -= step * entry);
+        self.pivot_row.count = 0;
         self.reduced_costs[leaving] -= step;
         let Some((entering, ..)) = entering else { return control.alarm.check() };
         self.swap(position, entering, self.resting_value(entering), control)

@@ -200,7 +200,8 @@ impl Reduction {
         for (index, &row) in rows.iter().enumerate() {
             number[row] = index;
         }
-        let mut matrix = Sparse::default();
+        let entries: usize = columns.iter().map(|&column| self.lines[column].len()).sum();
+        let mut matrix = Sparse::with_capacity(kept.len(), entries + rows.len());
         for &column in columns {
             let entries = self.lines[column].iter().filter(|entry| self.alive[entry.0]);
             matrix.push_line(entries.map(|&(row, entry)| (number[row], entry)));
