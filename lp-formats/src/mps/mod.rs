@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
                 self.maximum = self.maximum.or(is_maximum.then_some(line));
                 continue;
             }
-            let words = Fields::free(line);
+            let mut words = Fields::free(line);
             if words.is_empty() {
                 continue;
             } else if self.section == Section::End {
@@ -165,7 +165,7 @@ impl<'a> Reader<'a> {
             } else if let Some(section) = self.header(line, &words) {
                 self.open(section, line, &words)?;
             } else {
-                self.data_line(line, words)?;
+                self.data_line(line, &mut words)?;
             }
         }
         if self.section != Section::End {
@@ -279,7 +279,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn data_line(&mut self, line: &'a str, words: Fields<'a>) -> Result<(), ReadError> {
+    fn data_line(&mut self, line: &'a str, words: &mut Fields<'a>) -> Result<(), ReadError> {
         match self.section {
             Section::Sense | Section::ObjectiveName if words.len() == 1 => {
                 return self.setting(words[0]);
@@ -302,14 +302,14 @@ impl<'a> Reader<'a> {
         if self.section == Section::Columns
             && words.iter().skip(1).take(2).any(|&word| word == "'MARKER'")
         {
-            return self.marker(line, &words);
+            return self.marker(line, words);
         }
-        let mut fields = match self.layout {
-            Layout::Free => words,
-            Layout::Fixed => Fields::fixed(line).ok_or_else(|| {
+        let fields = words;
+        if self.layout == Layout::Fixed {
+            *fields = Fields::fixed(line).ok_or_else(|| {
                 self.draft.error(line, "the fields are not in their fixed columns")
-            })?,
-        };
+            })?;
+        }
         // `$` starts a comment where a row or column would be named, unless one has that name.
         let data = &self.draft;
         let is_name = |word: &str| {
@@ -319,16 +319,16 @@ impl<'a> Reader<'a> {
         let first = if matches!(self.section, Section::Rows | Section::Bounds) { 2 } else { 1 };
         fields.cut_at(first, |word| word.starts_with('$') && !is_name(word));
         match self.section {
-            Section::Rows => self.row(line, &fields),
-            Section::Columns => self.column_entries(line, &fields),
-            Section::Bounds => self.bound(line, &fields),
-            Section::Sets => self.set_line(line, &fields),
-            Section::Indicators => self.indicator(line, &fields),
-            Section::GeneralConstraints => self.general_line(line, &fields),
+            Section::Rows => self.row(line, fields),
+            Section::Columns => self.column_entries(line, fields),
+            Section::Bounds => self.bound(line, fields),
+            Section::Sets => self.set_line(line, fields),
+            Section::Indicators => self.indicator(line, fields),
+            Section::GeneralConstraints => self.general_line(line, fields),
             Section::CurvedCosts | Section::Curves | Section::CurvePoints => {
-                self.curve_line(line, &fields)
+                self.curve_line(line, fields)
             }
-            _ => self.right_hand_sides(line, &fields),
+            _ => self.right_hand_sides(line, fields),
         }
     }
 

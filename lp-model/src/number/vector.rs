@@ -7,7 +7,7 @@ use super::reduce::divide_all;
 use super::{Number, Threads};
 
 /// With a scale of more bits than this, bringing entries to lowest terms is worth some planning.
-const LONG_BITS: usize = 512;
+const LONG_BITS: usize = 192;
 
 /// A sparse vector: indices with their coefficients.
 pub type Terms = Vec<(usize, Number)>;
