@@ -252,6 +252,24 @@ fn a_point_at_which_every_cost_is_least_needs_no_relaxation() {
     assert_eq!((best.objective(), best.statistics().pivots), (&ratio(0, 1), 0));
 }
 
+/// The search leaves out a variable that only names its switches, unless the caller has a use for it.
+#[test]
+fn lazy_rows_reach_the_variables_of_distinct() {
+    let lp = lp! {
+        int q[i in 0..10]; q[_] < 10;
+        distinct(q[_]); distinct(q[i] + i for i in q); distinct(q[i] - i for i in q);
+    };
+    let is_safe = |q: &[i64]| {
+        (0..10).all(|a| (0..a).all(|b| ![0, (a - b) as i64].contains(&(q[a] - q[b]).abs())))
+    };
+    let places = |best: Solution| best.values::<i64>(&lp.q).unwrap();
+    assert!(is_safe(&places(lp.solve().unwrap())));
+
+    let lazily = lp.solve_lazily(&Options::new(), |_| vec![(lp.q[0] + 2 * lp.q[9]).equals(13)]);
+    let found = places(lazily.unwrap());
+    assert!(is_safe(&found) && found[0] + 2 * found[9] == 13, "{found:?}");
+}
+
 #[test]
 fn integers_are_blamed_only_if_the_relaxation_is_feasible() {
     let blames = |model: &Model| match model.answer().unwrap() {
