@@ -189,6 +189,7 @@ fn refined(
         // A claim that fails may be the rounding of values that have moved far. Refinement tells.
         seems_infeasible = proposal.is_infeasible();
         if let Some(outcome) = basis.refutation(proposal, control.alarm)? {
+            *kept = Some(basis.into_parts().1);
             return Ok(Verdict::Proven(outcome));
         }
         if repeated || is_compact && seems_infeasible {
