@@ -5,7 +5,7 @@
 mod walk;
 
 use exact_lp_model::arithmetic::Number;
-use exact_lp_model::contents::{Interval, LinearModel};
+use exact_lp_model::contents::{Interval, LinearModel, Raw};
 
 use crate::Limit;
 use crate::control::Control;
@@ -95,6 +95,8 @@ pub fn find_ideal_point(
 pub struct Jump {
     account: Account,
     walk: Option<Walk>,
+    /// How many rows the model had when the walk began. Lazy rows call for a new one.
+    rows: usize,
 }
 
 impl Jump {
@@ -110,6 +112,10 @@ impl Jump {
         };
         if !worker.techniques.has(Technique::Jump) || credit < turn {
             return Ok(false);
+        }
+        let rows = worker.shared.model().raw().rows().len();
+        if std::mem::replace(&mut self.rows, rows) < rows {
+            self.walk = None;
         }
         let walk = self.walk.get_or_insert_with(|| walk_of(worker));
         for (column, variable) in walk.variables.iter_mut().enumerate() {
