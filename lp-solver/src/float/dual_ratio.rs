@@ -127,13 +127,13 @@ impl RatioTest {
         };
         self.candidates
             .resize(self.candidates.len().max(simplex.pivot_row.len()), Candidate::default());
-        let mut count = 0;
+        let (moves, costs) = (&simplex.nonbasic_move[..], &simplex.reduced_costs[..]);
+        let (room, mut count) = (&mut self.candidates[..], 0);
         for &(variable, entry) in simplex.pivot_row.iter() {
-            let nonbasic_move = simplex.nonbasic_move[variable];
+            let nonbasic_move = moves[variable];
             let way = if nonbasic_move.is_nan() { (sign * entry).signum() } else { nonbasic_move };
             let rate = sign * entry * way;
-            self.candidates[count] =
-                Candidate { variable, rate, distance: way * simplex.reduced_costs[variable] };
+            room[count] = Candidate { variable, rate, distance: way * costs[variable] };
             count += usize::from(rate > least_rate);
         }
         self.count = count;

@@ -287,17 +287,16 @@ impl Simplex {
         let work: usize = inverse_row.indices.iter().map(|&i| rows.line(i).len()).sum();
         let by_column = work * 2 > rows.entries().len();
         let listed = work * 3 < nonbasic_move.len();
-        let room = pivot_row.room(nonbasic_move.len() + 1);
+        let (room, moves) = (pivot_row.room(nonbasic_move.len() + 1), &nonbasic_move[..]);
         let mut count = 0;
-        let mut keep = |j: usize, value: f64| {
+        let mut keep = |j: usize, value: f64, way: f64| {
             room[count] = (j, value);
-            count += usize::from((value.abs() > NEGLIGIBLE) & (nonbasic_move[j] != 0.0));
+            count += usize::from((value.abs() > NEGLIGIBLE) & (way != 0.0));
         };
         if by_column {
-            let movable =
-                self.columns.lines().enumerate().filter(|pair| nonbasic_move[pair.0] != 0.0);
-            for (j, column) in movable {
-                keep(j, dot(column, &inverse_row.values));
+            let columns = self.columns.lines().zip(moves).enumerate();
+            for (j, (column, &way)) in columns.filter(|pair| *pair.1.1 != 0.0) {
+                keep(j, dot(column, &inverse_row.values), way);
             }
         } else {
             let sums = sums.values.as_mut_slice();
@@ -309,12 +308,13 @@ impl Simplex {
             if listed {
                 let touched = inverse_row.indices.iter().flat_map(|&i| rows.line(i));
                 for &(j, _) in touched {
-                    keep(j, std::mem::take(&mut sums[j]));
+                    keep(j, std::mem::take(&mut sums[j]), moves[j]);
                 }
             } else {
-                for (j, sum) in sums.iter_mut().enumerate() {
-                    keep(j, std::mem::take(sum));
+                for (j, (&sum, &way)) in sums.iter().zip(moves).enumerate() {
+                    keep(j, sum, way);
                 }
+                sums.fill(0.0);
             }
         }
         pivot_row.count = count;
@@ -365,8 +365,9 @@ impl Simplex {
             self.status[leaving] == BasisStatus::Basic
                 && self.status[entering] != BasisStatus::Basic
         );
+        let costs = &mut self.reduced_costs[..];
         for &(j, entry) in self.pivot_row.iter() {
-            self.reduced_costs[j] -= dual_step * entry;
+            costs[j] -= dual_step * entry;
         }
         (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);
         self.rest(leaving, rest);

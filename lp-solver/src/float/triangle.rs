@@ -75,15 +75,21 @@ impl Triangle {
 
     #[inline]
     pub fn append(&mut self, line: usize, entry: (usize, f64)) {
-        let span = &mut self.spans[line];
-        if span.length == span.capacity {
-            let start = self.entries.len();
-            self.entries.extend_from_within(span.start..span.start + span.length as usize);
-            (span.start, span.capacity) = (start, 2 * span.capacity + 4);
-            self.entries.resize(start + span.capacity as usize, Entry::default());
+        if self.spans[line].length == self.spans[line].capacity {
+            self.relocate(line);
         }
+        let span = &mut self.spans[line];
         self.entries[span.start + span.length as usize] = Entry::new(line, entry);
         span.length += 1;
+    }
+
+    /// Moves a line to the end, with room to grow.
+    #[inline(never)]
+    fn relocate(&mut self, line: usize) {
+        let (span, start) = (&mut self.spans[line], self.entries.len());
+        self.entries.extend_from_within(span.start..span.start + span.length as usize);
+        (span.start, span.capacity) = (start, 2 * span.capacity + 8);
+        self.entries.resize(start + span.capacity as usize, Entry::default());
     }
 
     pub fn original(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {

@@ -58,14 +58,15 @@ impl Factor {
     /// The same, but it skips only among the updates. In its lists every entry is written, and only the
     /// count depends on it.
     fn stream_pair(&mut self, x: &mut Indexed, beside: &mut [f64]) -> usize {
-        let Self { pair, spike, inverse_pivots, .. } = self;
+        let (pair, spike, inverse_pivots) =
+            (&mut self.pair, &mut self.spike, &self.inverse_pivots[..]);
         let updates = beside.len()..inverse_pivots.len();
         pair.stream(self.lower_columns.original(), |_| 1.0);
         updates.clone().for_each(|slot| pair.gather(&self.lower_rows, slot));
         spike.resize(updates.end, (0, 0.0));
-        let mut count = 0;
+        let (room, mut count) = (&mut spike[..], 0);
         for (slot, values) in pair.unmarked().iter().enumerate() {
-            spike[count] = (slot, values[0]);
+            room[count] = (slot, values[0]);
             count += usize::from(values[0].abs() > NEGLIGIBLE);
         }
         spike.truncate(count);
@@ -78,11 +79,14 @@ impl Factor {
         pair.stream(self.upper_columns.original().rev(), |slot| inverse_pivots[slot]);
         let (gathered, mut count, mut reached) = (pair.unmarked(), 0, 0);
         x.indices.resize(beside.len(), 0);
-        for (position, &slot) in self.slot_of_position.iter().enumerate() {
+        let (indices, solutions) = (&mut x.indices[..], x.values.iter_mut().zip(beside));
+        for (position, (&slot, (own, other))) in
+            self.slot_of_position.iter().zip(solutions).enumerate()
+        {
             let is_kept = gathered[slot].map(|it| it.abs() > NEGLIGIBLE);
-            let [own, other] = settle(slot, gathered[slot]);
-            (x.values[position], beside[position]) = (f64::from(is_kept[0]) * own, other);
-            x.indices[count] = position;
+            let solved = settle(slot, gathered[slot]);
+            (*own, *other) = (f64::from(is_kept[0]) * solved[0], solved[1]);
+            indices[count] = position;
             count += usize::from(is_kept[0]);
             reached += usize::from(is_kept[0] | is_kept[1]);
         }
