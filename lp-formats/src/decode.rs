@@ -107,7 +107,7 @@ fn normalize(text: String) -> String {
         .bytes()
         .fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\r'))
     {
-        return without_returns(text);
+        return if text.contains('\r') { without_returns(text) } else { text };
     }
     let mut clean = String::with_capacity(text.len());
     let mut previous = ' ';

@@ -279,32 +279,31 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn data_line(&mut self, line: &'a str, words: &mut Fields<'a>) -> Result<(), ReadError> {
+    fn data_line(&mut self, line: &'a str, fields: &mut Fields<'a>) -> Result<(), ReadError> {
         match self.section {
-            Section::Sense | Section::ObjectiveName if words.len() == 1 => {
-                return self.setting(words[0]);
+            Section::Sense | Section::ObjectiveName if fields.len() == 1 => {
+                return self.setting(fields[0]);
             }
             Section::NotLinear(what) => return Err(self.draft.not_linear(line, what)),
             Section::Name | Section::Sense | Section::ObjectiveName | Section::End => {
                 return Err(self.draft.error(
                     line,
-                    format!("expected a section such as ROWS, not {}", quote(words[0])),
+                    format!("expected a section such as ROWS, not {}", quote(fields[0])),
                 ));
             }
-            _ if words.len() == 1 && !line.starts_with([' ', '\t']) => {
+            _ if fields.len() == 1 && !line.starts_with([' ', '\t']) => {
                 return Err(self.draft.error(
                     line,
-                    format!("{} is not a section that can be read", quote(words[0])),
+                    format!("{} is not a section that can be read", quote(fields[0])),
                 ));
             }
             _ => {}
         }
         if self.section == Section::Columns
-            && words.iter().skip(1).take(2).any(|&word| word == "'MARKER'")
+            && fields.iter().skip(1).take(2).any(|&word| word == "'MARKER'")
         {
-            return self.marker(line, words);
+            return self.marker(line, fields);
         }
-        let fields = words;
         if self.layout == Layout::Fixed {
             *fields = Fields::fixed(line).ok_or_else(|| {
                 self.draft.error(line, "the fields are not in their fixed columns")

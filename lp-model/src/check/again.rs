@@ -17,9 +17,9 @@ pub(crate) struct Checked<'a> {
 impl Checked<'_> {
     /// Tells of a variable or a row whether it has the value and the bounds that it was checked with.
     pub(super) fn unchanged(self, data: &LinearModel, point: &Vector) -> impl Fn(Position) -> bool {
-        let is_same = |j: usize| {
-            point.scale == self.point.scale && self.point.scaled.get(j) == Some(&point.scaled[j])
-        };
+        let has_same_scale = point.scale == self.point.scale;
+        let is_same =
+            |j: usize| has_same_scale && self.point.scaled.get(j) == Some(&point.scaled[j]);
         let same = Vec::from_iter((0..point.scaled.len()).map(is_same));
         move |position| match position {
             Position::Column(j) => {

@@ -8,6 +8,7 @@
 use std::ops::Range;
 
 use super::state::Simplex;
+use super::vector::List;
 use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE};
 
 /// A group is passed over for an earlier one if its pivot is below this share of the largest.
@@ -26,9 +27,7 @@ struct Candidate {
 
 #[derive(Debug, Default)]
 pub struct RatioTest {
-    /// Room for a whole row, with so many candidates first.
-    candidates: Vec<Candidate>,
-    count: usize,
+    candidates: List<Candidate>,
     /// Where each group ends among the candidates.
     groups: Vec<usize>,
     passed: usize,
@@ -125,10 +124,8 @@ impl RatioTest {
             10..20 => 3e-8,
             _ => 1e-6,
         };
-        self.candidates
-            .resize(self.candidates.len().max(simplex.pivot_row.len()), Candidate::default());
         let (moves, costs) = (&simplex.nonbasic_move[..], &simplex.reduced_costs[..]);
-        let (room, mut count) = (&mut self.candidates[..], 0);
+        let (room, mut count) = (self.candidates.room(simplex.pivot_row.len()), 0);
         for &(variable, entry) in simplex.pivot_row.iter() {
             let nonbasic_move = moves[variable];
             let way = if nonbasic_move.is_nan() { (sign * entry).signum() } else { nonbasic_move };
@@ -136,8 +133,8 @@ impl RatioTest {
             room[count] = Candidate { variable, rate, distance: way * costs[variable] };
             count += usize::from(rate > least_rate);
         }
-        self.count = count;
-        self.candidates[..count].iter().fold(f64::INFINITY, |bound, candidate| {
+        self.candidates.count = count;
+        self.candidates.iter().fold(f64::INFINITY, |bound, candidate| {
             let room = candidate.distance.max(0.0) + DUAL_TOLERANCE;
             if room < bound * candidate.rate { room / candidate.rate } else { bound }
         })
@@ -151,9 +148,9 @@ impl RatioTest {
         mut slope: f64,
     ) -> usize {
         let mut near = 0;
-        while slope > 0.0 && near < self.count && bound.is_finite() {
+        while slope > 0.0 && near < self.candidates.len() && bound.is_finite() {
             bound = 8.0 * bound + 1e-9;
-            let far = near..self.count;
+            let far = near..self.candidates.len();
             for index in far {
                 let Candidate { variable, rate, distance } = self.candidates[index];
                 if distance <= bound * rate {

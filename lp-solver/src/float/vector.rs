@@ -1,6 +1,6 @@
 //! A dense vector that knows where its nonzeros are, so that it is read and cleared in their time.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 
 #[derive(Debug, Clone, Default)]
 pub struct Indexed {
@@ -96,6 +96,13 @@ impl<T> Deref for List<T> {
     #[inline]
     fn deref(&self) -> &[T] {
         &self.items[..self.count]
+    }
+}
+
+impl<T> DerefMut for List<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items[..self.count]
     }
 }
 

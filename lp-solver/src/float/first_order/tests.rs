@@ -41,7 +41,7 @@ fn the_crossover_ends_on_an_optimal_basis() {
         let basis =
             ExactBasis::new(&problem, allowed_statuses(&problem, &simplex.status), control.alarm);
         let vertex = basis.unwrap().unwrap().vertex(&control).unwrap();
-        assert!(vertex.feasible && vertex.dual_feasible, "{model}");
+        assert!(vertex.is_optimal(), "{model}");
     }
 }
 
