@@ -154,9 +154,10 @@ impl<'a> Problem<'a> {
     /// A variable's reduced cost, over the scale of `y`.
     pub fn reduced_cost(&self, variable: usize, y: &Vector) -> Number {
         let mut sum = Sum::default();
-        for (row, entry) in self.columns.line(variable) {
-            sum.subtract_product(entry, &y.scaled[*row]);
-        }
+        sum.add_products(
+            self.columns.line(variable).iter().map(|(row, a)| (a, &y.scaled[*row])),
+            true,
+        );
         sum.add_product(&self.costs[variable], &y.scale);
         sum.total()
     }

@@ -1,5 +1,7 @@
 //! From evidence to the public types that claim something. Each way leads through the checker.
 
+use std::sync::OnceLock;
+
 use super::ranges::RangesCheck;
 use super::{
     Answer, Conflict, Infeasible, Optimality, Point, Refutation, Solution, Statistics, Unbounded,
@@ -109,24 +111,20 @@ impl<'m> Certifier<'m> {
                 let entries = data.rows().iter().map(|row| row.terms.len() as u64).sum::<u64>();
                 let words = if point.raw().is_long() { point.raw().scale.bits() / 64 } else { 1 };
                 let feasible = || self.require_feasible(&point, earlier);
-                let optimal_by = |known: Option<Vector>| {
+                let optimal_by = |known: Option<Vec<Number>>| {
                     check::check_optimal(data, point.exact_objective(), &duals, known)
                 };
-                let (feasible, reduced_costs) =
-                    match earlier.and_then(|it| it.reduced_costs_of(data, &duals)) {
-                        None => threads.both(
-                            entries * (WORK_PER_ENTRY + words as u64),
-                            feasible,
-                            || optimal_by(None),
-                        ),
-                        known => (feasible(), optimal_by(known)),
-                    };
-                let reduced_costs = feasible.and(reduced_costs)?;
+                let (feasible, rates) = match earlier.and_then(|it| it.rates_of(data, &duals)) {
+                    None => {
+                        threads.both(entries * (WORK_PER_ENTRY + words as u64), feasible, || {
+                            optimal_by(None)
+                        })
+                    }
+                    known => (feasible(), optimal_by(known)),
+                };
+                let rates = feasible.and(rates)?;
                 let duals = Values::new(duals.dense(data.rows().len()), threads);
-                optimal(
-                    point,
-                    Optimality::Duals { duals, reduced_costs: Values::new(reduced_costs, threads) },
-                )
+                optimal(point, Optimality::Duals { duals, rates, reduced_costs: OnceLock::new() })
             }
             Proof::Infeasible(farkas) => {
                 check::check_infeasible(data, |j| &data.columns()[j].bounds, &farkas)?;

@@ -65,7 +65,7 @@ impl<'a> RangesCheck<'a> {
         right_hand_sides: Vec<Interval>,
     ) -> Result<Ranges, ProofError> {
         let (solution, data) = (self.solution.clone(), self.solution.model().raw());
-        let duals = solution.multipliers().map_err(|error| ProofError(error.to_string()))?.0;
+        let duals = solution.duals().map_err(|error| ProofError(error.to_string()))?;
         let duals = duals.vector.clone().into();
         let check::Vertex { verdict, degenerate, dual_degenerate } =
             check::check_vertex(data, self.statuses, solution.raw(), &duals)?;

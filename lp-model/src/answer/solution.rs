@@ -5,9 +5,9 @@ use std::ops::Deref;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Point, Values};
-use crate::check::{Cases, Checked};
+use crate::check::{self, Cases, Checked};
 use crate::model::{Basis, BasisStatus, Constraint, Item, QueryError, Raw, Variable, or_panic};
-use crate::number::Rational;
+use crate::number::{Number, Rational};
 
 /// An optimal point with the proof that none is better.
 ///
@@ -38,7 +38,12 @@ pub fn workspace(solution: &Solution, given: Option<Workspace>) -> &Workspace {
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is one for each answer, on the heap")]
 pub(crate) enum Optimality {
-    Duals { duals: Values, reduced_costs: Values },
+    /// The check needs only `rates`, so the reduced costs wait until they are read.
+    Duals {
+        duals: Values,
+        rates: Vec<Number>,
+        reduced_costs: OnceLock<Values>,
+    },
     Cases(Cases),
 }
 
@@ -87,7 +92,7 @@ impl Solution {
     /// # Errors
     /// If the model has integer variables, or the constraint belongs to another model.
     pub fn try_dual(&self, constraint: Constraint) -> Result<&Rational, QueryError> {
-        Ok(self.multipliers()?.0.rational(self.model().row(constraint)?))
+        Ok(self.duals()?.rational(self.model().row(constraint)?))
     }
 
     /// A variable's entry in `c - Aᵀy`: how fast the optimum changes with the bound that holds it.
@@ -104,7 +109,8 @@ impl Solution {
     /// # Errors
     /// If the model has integer variables, or the variable belongs to another model.
     pub fn try_reduced_cost(&self, variable: Variable) -> Result<&Rational, QueryError> {
-        Ok(self.multipliers()?.1.rational(self.model().column(variable)?))
+        let (_, column) = (self.duals()?, self.model().column(variable)?);
+        Ok(self.reduced_costs().ok_or(QueryError::IntegerModel)?.rational(column))
     }
 
     /// The optimal basis. With ranked objectives it is the first one's, and so may be of another point.
@@ -112,7 +118,7 @@ impl Solution {
     /// # Errors
     /// If the model has integer variables, or the answer was read from a file.
     pub fn basis(&self) -> Result<&Basis, QueryError> {
-        self.multipliers()?;
+        self.duals()?;
         self.0.basis.as_ref().ok_or(QueryError::NoBasis)
     }
 
@@ -139,19 +145,25 @@ impl Solution {
 
     /// What the checker has passed, if it is an optimum by duals.
     pub(super) fn checked(&self) -> Option<Checked<'_>> {
-        let Optimality::Duals { duals, reduced_costs } = self.optimality() else { return None };
-        let (duals, reduced_costs) = (&duals.vector, &reduced_costs.vector);
-        Some(Checked { data: self.model().raw(), point: self.raw(), duals, reduced_costs })
+        let Optimality::Duals { duals, rates, .. } = self.optimality() else { return None };
+        Some(Checked { data: self.model().raw(), point: self.raw(), duals: &duals.vector, rates })
     }
 
-    /// The duals and the reduced costs.
-    pub(crate) fn multipliers(&self) -> Result<(&Values, &Values), QueryError> {
+    pub(crate) fn duals(&self) -> Result<&Values, QueryError> {
         match self.optimality() {
-            Optimality::Duals { duals, reduced_costs } if !self.model().raw().is_discrete() => {
-                Ok((duals, reduced_costs))
-            }
+            Optimality::Duals { duals, .. } if !self.model().raw().is_discrete() => Ok(duals),
             _ => Err(QueryError::IntegerModel),
         }
+    }
+
+    /// The reduced costs, if it is an optimum by duals.
+    pub(crate) fn reduced_costs(&self) -> Option<&Values> {
+        let Optimality::Duals { duals, reduced_costs, .. } = self.optimality() else { return None };
+        Some(reduced_costs.get_or_init(|| {
+            let found =
+                check::reduced_costs(self.model().raw(), &duals.vector.clone().into(), true);
+            Values::new(found.expect("the duals have been checked"), duals.threads)
+        }))
     }
 }
 

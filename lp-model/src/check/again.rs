@@ -2,8 +2,9 @@
 //! need not be taken again, so checking a re-solve costs about what has changed.
 
 use super::Multipliers;
-use crate::model::{LinearModel, Position};
-use crate::number::Vector;
+use super::rates::is_best_at_zero;
+use crate::model::{Column, LinearModel, Position};
+use crate::number::{Number, Vector};
 
 /// An optimum that has passed the checker, with the model that it is of.
 #[derive(Clone, Copy)]
@@ -11,7 +12,8 @@ pub(crate) struct Checked<'a> {
     pub data: &'a LinearModel,
     pub point: &'a Vector,
     pub duals: &'a Vector,
-    pub reduced_costs: &'a Vector,
+    /// Its [`bounding_rates`](super::bounding_rates).
+    pub rates: &'a [Number],
 }
 
 impl Checked<'_> {
@@ -34,19 +36,23 @@ impl Checked<'_> {
         }
     }
 
-    /// Its reduced costs, if they are those of `y` too: the same multipliers, of the same rows and costs.
-    pub fn reduced_costs_of(self, data: &LinearModel, y: &Multipliers) -> Option<Vector> {
+    /// Its rates, if they serve for `y` too: the same multipliers, of the same rows and costs.
+    pub fn rates_of(self, data: &LinearModel, y: &Multipliers) -> Option<Vec<Number>> {
         let old = self.duals.scaled.iter().enumerate().filter(|term| !term.1.is_zero());
         let has_same_terms =
             |i: usize| data.rows().get(i).is_some_and(|row| row.terms == self.data.rows()[i].terms);
+        // Where only the sign has been kept, that must still be enough.
+        let serves = |((old, new), rate): ((&Column, &Column), &Number)| {
+            old.cost == new.cost
+                && (rate.is_zero()
+                    || is_best_at_zero(new, rate.sign(), data.maximizes())
+                    || !is_best_at_zero(old, rate.sign(), self.data.maximizes()))
+        };
         let is_same = y.scale == self.duals.scale
             && y.scaled.iter().map(|(i, value)| (*i, value)).eq(old)
             && y.scaled.iter().all(|term| has_same_terms(term.0))
-            && data.columns().iter().map(|it| &it.cost).eq(self
-                .data
-                .columns()
-                .iter()
-                .map(|it| &it.cost));
-        is_same.then(|| self.reduced_costs.clone())
+            && data.columns().len() == self.rates.len()
+            && self.data.columns().iter().zip(data.columns()).zip(self.rates).all(serves);
+        is_same.then(|| self.rates.to_vec())
     }
 }

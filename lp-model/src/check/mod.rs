@@ -15,6 +15,7 @@ mod basis;
 mod conflict;
 mod derivation;
 mod proof;
+mod rates;
 mod region;
 #[cfg(test)]
 mod step_tests;
@@ -26,7 +27,7 @@ mod tree;
 
 use std::fmt;
 
-use crate::model::{Interval, LinearModel, Position, Side};
+use crate::model::{Interval, LinearModel, Position};
 use crate::number::{Number, Sum, Vector};
 
 pub(crate) use again::Checked;
@@ -37,6 +38,8 @@ pub use derivation::{
     Argument, Bound, Derivation, Inequality, Permutation, Premise, Split, Step, Weights,
 };
 pub use proof::{Cases, Multipliers, Node, Proof};
+pub(crate) use rates::reduced_costs;
+use rates::{best_side, bounding_rates};
 pub(crate) use steps::check_steps;
 pub use symmetry::{RowSet, image};
 pub(crate) use tree::{check_tree, tree_bound};
@@ -92,19 +95,19 @@ impl LinearModel {
         costs: bool,
     ) -> Result<(Number, Vector), ProofError> {
         let d = reduced_costs(self, y, costs)?;
-        Ok((self.bound_by(bounds, y, &d, costs)?, d))
+        Ok((self.bound_by(bounds, y, &d.scaled, costs)?, d))
     }
 
     fn bound_by<'a>(
         &self,
         bounds: impl Fn(usize) -> &'a Interval,
         y: &Multipliers,
-        d: &Vector,
+        d: &[Number],
         costs: bool,
     ) -> Result<Number, ProofError> {
         let (mut total, maximize) = (Sum::default(), costs && self.maximizes());
         let mut add_best = |rate: &Number, bounds: &Interval, position: Position| {
-            let side = if rate.is_positive() != maximize { Side::Lower } else { Side::Upper };
+            let side = best_side(rate.sign(), maximize);
             match bounds.side(side) {
                 Some(bound) => total.add_product(rate, bound),
                 None => require(rate.is_zero(), || {
@@ -117,31 +120,12 @@ impl LinearModel {
         for (i, multiplier) in &y.scaled {
             add_best(multiplier, &self.rows()[*i].bounds, Position::Row(*i))?;
         }
-        for (j, rate) in d.scaled.iter().enumerate() {
+        for (j, rate) in d.iter().enumerate() {
             add_best(rate, bounds(j), Position::Column(j))?;
         }
         let constant = if costs { self.constant() } else { &Number::ZERO };
         Ok(total.total() / &y.scale + constant)
     }
-}
-
-/// `d = c - Aᵀy`, or without `costs` just `-Aᵀy`.
-fn reduced_costs(data: &LinearModel, y: &Multipliers, costs: bool) -> Result<Vector, ProofError> {
-    require(
-        y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
-        || "the multipliers do not fit the model".into(),
-    )?;
-    // Making each is quicker than cloning one.
-    let mut sums: Vec<Sum> = data.columns().iter().map(|_| Sum::default()).collect();
-    for (i, multiplier) in &y.scaled {
-        for (j, a) in &data.rows()[*i].terms {
-            sums[*j].subtract_product(a, multiplier);
-        }
-    }
-    if costs {
-        sums.iter_mut().zip(data.columns()).for_each(|(sum, c)| sum.add_product(&c.cost, &y.scale));
-    }
-    Ok(Vector { scaled: sums.into_iter().map(Sum::total).collect(), scale: y.scale.clone() })
 }
 
 /// The value of a variable or a row at `vector`, times the vector's scale.
@@ -180,7 +164,7 @@ fn check_within(
         let passed = match position {
             Position::Column(j) => bounds.violated(&vector.scaled[j], scale),
             Position::Row(i) => {
-                bounds.violated_by(&Sum::of(&data.rows()[i].terms, &vector.scaled), scale)
+                bounds.violated_by(Sum::of(&data.rows()[i].terms, &vector.scaled), scale)
             }
         };
         if let Some(side) = passed {
@@ -232,16 +216,16 @@ pub(crate) fn check_cases(
     }
 }
 
-/// Checks that no point has a better objective than `value`, and gives the reduced costs, which
-/// may be `known` from [`Checked::reduced_costs_of`].
+/// Checks that no point has a better objective than `value`, and gives the [`bounding_rates`], which
+/// may be `known` from [`Checked::rates_of`].
 pub(crate) fn check_optimal(
     data: &LinearModel,
     value: &Number,
     y: &Multipliers,
-    known: Option<Vector>,
-) -> Result<Vector, ProofError> {
-    let reduced_costs = known.map_or_else(|| reduced_costs(data, y, true), Ok)?;
-    let bound = data.bound_by(|j| &data.columns()[j].bounds, y, &reduced_costs, true)?;
+    known: Option<Vec<Number>>,
+) -> Result<Vec<Number>, ProofError> {
+    let rates = known.map_or_else(|| bounding_rates(data, y), Ok)?;
+    let bound = data.bound_by(|j| &data.columns()[j].bounds, y, &rates, true)?;
     require(bound == *value, || {
         format!(
             "the point's objective is {}, but the duals bound it by {}",
@@ -249,7 +233,7 @@ pub(crate) fn check_optimal(
             bound.readable()
         )
     })?;
-    Ok(reduced_costs)
+    Ok(rates)
 }
 
 /// Checks that no point within `bounds` meets the rows.

@@ -65,10 +65,8 @@ fn points() {
 #[test]
 fn duals() {
     let model = workshop();
-    let check = |value: &str, y: &Multipliers| {
-        check_optimal(model.raw(), &number(value), y, None).map(|d| d.values())
-    };
-    assert_eq!(check("21", &multipliers("2 0")), Ok(numbers("1 0")));
+    let check = |value: &str, y: &Multipliers| check_optimal(model.raw(), &number(value), y, None);
+    assert_eq!(check("21", &multipliers("2 0")), Ok(numbers("3 0")));
     for (value, y) in [("20", "2 0"), ("21", "3 0"), ("21", "1 0"), ("21", "2 -1"), ("21", "2 0 1")]
     {
         assert!(check(value, &multipliers(y)).is_err(), "{value} by {y}");
@@ -328,9 +326,8 @@ fn a_point_and_its_ray_keep_to_one_case() {
 fn an_earlier_optimum_changes_no_verdict() {
     let old = workshop();
     let (point, duals) = (vector("3 1"), vector("2 0"));
-    let reduced_costs =
-        &check_optimal(old.raw(), &number("21"), &duals.clone().into(), None).unwrap();
-    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, reduced_costs };
+    let rates = &check_optimal(old.raw(), &number("21"), &duals.clone().into(), None).unwrap();
+    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, rates };
     let (x, y) = (old.variables().next().unwrap(), old.variables().nth(1).unwrap());
     let (a, b) = (old.constraints().next().unwrap(), old.constraints().nth(1).unwrap());
     let edits: [&dyn Fn(&mut Model); 11] = [
@@ -365,14 +362,53 @@ fn an_earlier_optimum_changes_no_verdict() {
             refused += usize::from(verdict.is_err());
         }
         for y in others(["2 0", "3 0", "0 2", "2 1"], &duals).map(Multipliers::from) {
-            let Some(known) = earlier.reduced_costs_of(data, &y) else { continue };
-            assert_eq!(
-                known.values(),
-                super::reduced_costs(data, &y, true).unwrap().values(),
-                "{model}"
-            );
+            let Some(known) = earlier.rates_of(data, &y) else { continue };
+            assert_eq!(known, bounding_rates(data, &y).unwrap(), "{model}");
             reused += 1;
         }
     }
     assert_eq!((refused, reused), (51, 7));
+}
+
+#[test]
+fn a_sign_stands_for_a_rate_only_while_its_variable_is_best_at_zero() {
+    let mut old = workshop();
+    let (z, a) = (old.add_variable("z", 0..=5), old.constraint("a").unwrap());
+    old.set_coefficient(a, z, 4);
+    let (point, duals) = (vector("3 1 0"), vector("2 0"));
+    let y = Multipliers::from(duals.clone());
+    let rates = &check_optimal(old.raw(), &number("21"), &y, None).unwrap();
+    assert_eq!(*rates, numbers("3 0 -1"));
+    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, rates };
+    for (bounds, optimum, is_reused) in
+        [(0..=2, "21", true), (-1..=5, "29", false), (1..=5, "13", false)]
+    {
+        let mut model = old.clone();
+        model.set_bounds(z, bounds);
+        let known = earlier.rates_of(model.raw(), &y);
+        assert_eq!(known.is_some(), is_reused, "{model}");
+        assert!(check_optimal(model.raw(), &number(optimum), &y, known).is_ok(), "{model}");
+    }
+    // The other sense takes the other bound.
+    let (mut model, [x, w]) = (old.clone(), ["x", "y"].map(|name| old.variable(name).unwrap()));
+    model.minimize(3 * x + 2 * w);
+    assert_eq!(earlier.rates_of(model.raw(), &y), None);
+}
+
+#[test]
+fn long_multipliers_give_the_reduced_costs_of_short_ones() {
+    let mut model = workshop();
+    let (_, z) = (model.add_variable("unused", 1..), model.add_variable("z", ..));
+    model.set_coefficient(model.constraint("b").unwrap(), z, 0.25);
+    for (costs, expected) in [(true, "3/2 3/2 0 1/8"), (false, "-3/2 -1/2 0 1/8")] {
+        for factor in [Number::ONE, number("7e50")] {
+            let mut y = multipliers("2 -1/2");
+            y.scaled
+                .iter_mut()
+                .map(|it| &mut it.1)
+                .chain([&mut y.scale])
+                .for_each(|it| *it = &*it * &factor);
+            assert_eq!(reduced_costs(model.raw(), &y, costs).unwrap().values(), numbers(expected));
+        }
+    }
 }

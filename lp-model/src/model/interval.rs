@@ -163,23 +163,29 @@ impl Interval {
                 return scaled.cmp(end);
             }
             let mut sum = Sum::default();
-            sum.add_product(scaled, &Number::ONE);
-            sum.compare(end, scale)
+            sum.subtract_product(end, scale);
+            sum.add_product(&Number::ONE, scaled);
+            sum.sign()
         })
     }
 
     /// Like [`violated`](Self::violated), for a sum that is not yet in lowest terms.
     #[inline]
-    pub fn violated_by(&self, scaled: &Sum, scale: &Number) -> Option<Side> {
-        self.passed(|end| scaled.clone().compare(end, scale))
+    pub fn violated_by(&self, mut scaled: Sum, scale: &Number) -> Option<Side> {
+        let mut subtracted = &Number::ZERO;
+        self.passed(|end| {
+            scaled.add_product(std::mem::replace(&mut subtracted, end), scale);
+            scaled.subtract_product(end, scale);
+            scaled.sign()
+        })
     }
 
     /// The side that a value is beyond, given its `order` with an end.
     #[inline]
-    fn passed(&self, order: impl Fn(&Number) -> Ordering) -> Option<Side> {
-        let with_lower = self.lower.as_ref().map(&order);
+    fn passed<'a>(&'a self, mut order: impl FnMut(&'a Number) -> Ordering) -> Option<Side> {
+        let with_lower = self.lower.as_ref().map(&mut order);
         let with_upper =
-            || if self.upper == self.lower { with_lower } else { self.upper.as_ref().map(&order) };
+            || if self.upper == self.lower { with_lower } else { self.upper.as_ref().map(order) };
         if with_lower == Some(Ordering::Less) {
             Some(Side::Lower)
         } else {

@@ -1,71 +1,86 @@
 //! A long whole number to which products are added in place. dashu would allocate for each product, and
 //! for numbers of some dozens of words that costs more than the arithmetic.
 
+use std::cmp::Ordering;
+
 use dashu_int::{DoubleWord, IBig, Sign, Word};
 
-/// In two's complement, the lowest word first.
+/// What has been added and what has been subtracted. Both have the same length, and the lowest word first.
 #[derive(Clone, Default)]
-pub(super) struct Accumulator(Vec<Word>);
+pub(super) struct Accumulator([Vec<Word>; 2]);
 
 /// The lower and the higher word of `a * b + c + carry`.
 #[inline]
 fn multiply_add(a: Word, b: Word, c: Word, carry: Word) -> (Word, Word) {
-    let [a, b, c, carry] = [a, b, c, carry].map(DoubleWord::from);
-    let total = a * b + c + carry;
-    (total as Word, (total >> Word::BITS) as Word)
+    let total = DoubleWord::from(a) * DoubleWord::from(b) + DoubleWord::from(c);
+    // The carry comes last, since it is what each word must wait for.
+    let (lower, overflows) = (total as Word).overflowing_add(carry);
+    (lower, (total >> Word::BITS) as Word + Word::from(overflows))
 }
 
 impl Accumulator {
-    /// What every word above the last would be.
-    fn filler(&self) -> Word {
-        if self.0.last().is_some_and(|top| top >> (Word::BITS - 1) == 1) { Word::MAX } else { 0 }
+    pub fn clear(&mut self) {
+        self.0.iter_mut().for_each(Vec::clear);
     }
 
-    /// Makes it longer than so many words, with a last word that holds only the sign. Then it has room
-    /// for a term of that length.
+    /// Makes it longer than so many words, with 0 as the last. Then it has room for a term of that length.
+    #[inline]
     fn make_room(&mut self, words: usize) {
-        let filler = self.filler();
-        if self.0.len() <= words {
-            self.0.reserve(words + 4 - self.0.len());
-            self.0.resize(words + 1, filler);
-        } else if self.0.last() != Some(&filler) {
-            self.0.push(filler);
+        let is_full = self.0.iter().any(|part| part.last() > Some(&0));
+        let length = (self.0[0].len() + usize::from(is_full)).max(words + 1);
+        if length > self.0[0].len() {
+            self.0.iter_mut().for_each(|part| part.resize(length, 0));
         }
     }
 
     /// Adds the product of two numbers, which are given by their words, or subtracts it.
+    #[inline]
     pub fn add_product(&mut self, long: &[Word], short: &[Word], subtracts: bool) {
         self.make_room(long.len() + short.len());
-        // To subtract is to add to the complement.
-        let mask = if subtracts { Word::MAX } else { 0 };
+        let part = &mut self.0[usize::from(subtracts)];
         for (place, &factor) in short.iter().enumerate() {
-            let ((lower, higher), mut carry) = (self.0[place..].split_at_mut(long.len()), 0);
-            let mut add = |word: &mut Word, digit: Word| {
-                (*word, carry) = multiply_add(digit, factor, *word ^ mask, carry);
-                *word ^= mask;
-            };
-            lower.iter_mut().zip(long).for_each(|(word, &digit)| add(word, digit));
-            higher.iter_mut().for_each(|word| add(word, 0));
+            let ((lower, higher), mut carry) = (part[place..].split_at_mut(long.len()), 0);
+            for (word, &digit) in lower.iter_mut().zip(long) {
+                (*word, carry) = multiply_add(digit, factor, *word, carry);
+            }
+            for word in higher {
+                if carry == 0 {
+                    break;
+                }
+                (*word, carry) = multiply_add(0, 0, *word, carry);
+            }
         }
     }
 
     pub fn multiply(&mut self, factor: Word) {
-        self.0.push(self.filler());
-        let mut carry = 0;
-        for word in &mut self.0 {
-            (*word, carry) = multiply_add(*word, factor, 0, carry);
+        for part in &mut self.0 {
+            let mut carry = 0;
+            for word in &mut *part {
+                (*word, carry) = multiply_add(*word, factor, 0, carry);
+            }
+            part.push(carry);
         }
     }
 
-    pub fn value(mut self) -> IBig {
-        let sign = if self.filler() == 0 { Sign::Positive } else { Sign::Negative };
+    pub fn sign(&self) -> Ordering {
+        self.0[0].iter().rev().cmp(self.0[1].iter().rev())
+    }
+
+    /// Its value, after which it is 0.
+    pub fn take(&mut self) -> IBig {
+        let sign = if self.sign().is_lt() { Sign::Negative } else { Sign::Positive };
         if sign == Sign::Negative {
-            let mut carry = true;
-            self.0
-                .iter_mut()
-                .for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
+            self.0.reverse();
         }
-        let length = self.0.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
-        IBig::from_sign_words(sign, &self.0[..length])
+        let ([larger, smaller], mut borrows) = (&mut self.0, false);
+        for (word, &other) in larger.iter_mut().zip(&*smaller) {
+            let (difference, first) = word.overflowing_sub(other);
+            (*word, borrows) = difference.overflowing_sub(borrows.into());
+            borrows |= first;
+        }
+        let length = larger.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        let value = IBig::from_sign_words(sign, &larger[..length]);
+        self.clear();
+        value
     }
 }

@@ -22,7 +22,7 @@ use std::cmp::Ordering;
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
-use dashu_int::ops::{BitTest, DivEuclid, Gcd, PowerOfTwo};
+use dashu_int::ops::{BitTest, DivEuclid, DivRem, Gcd, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig};
 
 pub use convert::{Rational, ratio};
@@ -61,6 +61,20 @@ impl Number {
             let twos =
                 numerator.trailing_zeros().unwrap_or(usize::MAX).min(denominator.bit_len() - 1);
             return Self::reduced(numerator >> twos, denominator >> twos);
+        }
+        if numerator.bit_len() > 2 * denominator.bit_len() {
+            // One long division serves both the gcd and the cancelling.
+            let (quotient, rest) = (&numerator).div_rem(denominator.as_ibig());
+            let common = (&rest).gcd(&denominator);
+            if rest.is_zero() || common.is_one() {
+                return if rest.is_zero() {
+                    quotient.into()
+                } else {
+                    Self::reduced(numerator, denominator)
+                };
+            }
+            let denominator = denominator / &common;
+            return Self::reduced(quotient * &denominator + rest / common, denominator);
         }
         let common = (&numerator).gcd(&denominator);
         if common.is_one() {

@@ -1,14 +1,15 @@
 //! Sums of products over a running common denominator, reduced once at the end.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, DivRem, Gcd, PowerOfTwo};
-use dashu_int::{IBig, UBig, Word};
+use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::accumulator::Accumulator;
 use super::{Number, gcd};
 
-/// An exact running sum: a part in machine words, plus whatever did not fit them.
+/// An exact running sum: a part in machine words, plus all from the first product that did not fit them.
 #[derive(Clone)]
 pub struct Sum {
     numerator: i128,
@@ -21,6 +22,20 @@ pub struct Sum {
 struct Overflow {
     usual: (Accumulator, Word),
     other: (IBig, UBig),
+}
+
+thread_local! {
+    /// The memory of the last long sum, for the next.
+    static SPARE: Cell<Option<Box<Overflow>>> = const { Cell::new(None) };
+}
+
+impl Drop for Sum {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(overflow) = self.overflow.take() {
+            overflow.recycle();
+        }
+    }
 }
 
 impl Default for Sum {
@@ -39,10 +54,35 @@ impl Sum {
     #[inline]
     pub fn of(terms: &[(usize, Number)], dense: &[Number]) -> Self {
         let mut sum = Self::default();
-        for (index, coefficient) in terms {
-            sum.add_product(coefficient, &dense[*index]);
-        }
+        sum.add_products(terms.iter().map(|(index, a)| (a, &dense[*index])), false);
         sum
+    }
+
+    /// Adds the products of some pairs, or subtracts them. It is quickest with the long number second.
+    #[inline]
+    pub fn add_products<'a>(
+        &mut self,
+        mut pairs: impl Iterator<Item = (&'a Number, &'a Number)> + Clone,
+        negated: bool,
+    ) {
+        while let Some((left, right)) = pairs.next() {
+            if self.overflow.is_none() && right.words().is_none() {
+                self.prepare(pairs.clone());
+            }
+            self.add_signed(left, right, negated);
+        }
+    }
+
+    /// Starts the long part at a denominator that suits the pairs to come. To change it later costs
+    /// as much as two of them.
+    #[inline(never)]
+    fn prepare<'a>(&mut self, pairs: impl Iterator<Item = (&'a Number, &'a Number)>) {
+        let overflow = self.overflow.insert(Overflow::new());
+        let mut denominators =
+            pairs.filter(|pair| !pair.1.is_zero()).filter_map(|pair| pair.0.words());
+        let common = denominators
+            .try_fold(1u64, |common, (_, own)| common.checked_mul(cofactors(common, own).0));
+        overflow.usual.1 = common.and_then(|common| Word::try_from(common).ok()).unwrap_or(1);
     }
 
     /// Adds `left * right`.
@@ -62,7 +102,7 @@ impl Sum {
         if left.is_zero() || right.is_zero() {
             return;
         }
-        if let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) {
+        if let (Some((a, b)), Some((c, d)), None) = (left.words(), right.words(), &self.overflow) {
             let product = i128::from(if negated { -a } else { a }) * i128::from(c);
             if self.add_words(product, b.checked_mul(d)).is_some() {
                 return;
@@ -73,9 +113,7 @@ impl Sum {
 
     #[inline(never)]
     fn add_big_product(&mut self, left: &Number, right: &Number, negated: bool) {
-        let empty =
-            || Overflow { usual: (Accumulator::default(), 1), other: (IBig::ZERO, UBig::ONE) };
-        let overflow = self.overflow.get_or_insert_with(|| Box::new(empty()));
+        let overflow = self.overflow.get_or_insert_with(Overflow::new);
         let (short, long) = if left.words().is_some() { (left, right) } else { (right, left) };
         if overflow.add_usual(short, long, negated).is_none() {
             let ((a, b), (c, d)) = (left.parts(), right.parts());
@@ -115,32 +153,54 @@ impl Sum {
         Number::fraction(numerator, denominator)
     }
 
-    /// How the sum compares with `left * right`. That takes no lowest terms.
+    /// The sum over a nonzero `divisor`, in lowest terms.
     #[inline]
-    pub fn compare(mut self, left: &Number, right: &Number) -> Ordering {
-        self.subtract_product(left, right);
-        if self.overflow.is_none() {
-            self.numerator.cmp(&0)
-        } else {
-            self.fraction().0.cmp(&IBig::ZERO)
+    pub fn over(self, divisor: &Number) -> Number {
+        let Some((a, b)) = divisor.words().filter(|_| self.overflow.is_some()) else {
+            return self.total() / divisor;
+        };
+        let (numerator, denominator) = self.fraction();
+        let numerator = if b == 1 { numerator } else { numerator * b };
+        Number::fraction(if a < 0 { -numerator } else { numerator }, denominator * a.unsigned_abs())
+    }
+
+    /// How the sum compares with zero. That takes no lowest terms.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match &self.overflow {
+            None => self.numerator.cmp(&0),
+            Some(long) if self.numerator == 0 && long.other.0.is_zero() => long.usual.0.sign(),
+            Some(_) => self.clone().fraction().0.cmp(&IBig::ZERO),
         }
     }
 
     #[inline(never)]
-    fn fraction(self) -> (IBig, UBig) {
-        let Some(overflow) = self.overflow else {
-            return (self.numerator.into(), self.denominator.into());
-        };
-        let Overflow { usual, other: mut total } = *overflow;
-        add_fraction(&mut total, usual.0.value(), usual.1.into());
-        add_fraction(&mut total, self.numerator.into(), self.denominator.into());
+    fn fraction(mut self) -> (IBig, UBig) {
+        let mut total = (self.numerator.into(), self.denominator.into());
+        if let Some(Overflow { usual, other }) = self.overflow.as_deref_mut() {
+            add_fraction(&mut total, usual.0.take(), usual.1.into());
+            add_fraction(&mut total, std::mem::take(&mut other.0), std::mem::take(&mut other.1));
+        }
         total
     }
 }
 
 impl Overflow {
+    fn new() -> Box<Self> {
+        let empty = || Self { usual: (Accumulator::default(), 1), other: (IBig::ZERO, UBig::ONE) };
+        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| Box::new(empty()))
+    }
+
+    #[inline(never)]
+    fn recycle(mut self: Box<Self>) {
+        self.usual.0.clear();
+        (self.usual.1, self.other) = (1, (IBig::ZERO, UBig::ONE));
+        _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
+
     /// Adds a product to the usual part, or changes nothing if it does not belong there.
     #[allow(clippy::useless_conversion, reason = "a word has 32 bits on some platforms")]
+    #[inline]
     fn add_usual(&mut self, short: &Number, long: &Number, negated: bool) -> Option<()> {
         let ((a, b), (c, d), (total, common)) = (short.words()?, long.parts(), &mut self.usual);
         let denominator = u64::try_from(&*d).ok()?.checked_mul(b)?;
@@ -150,9 +210,13 @@ impl Overflow {
             *common = common.checked_mul(growth)?;
             total.multiply(growth);
         }
-        let factor = UBig::from(u128::from(a.unsigned_abs()) * u128::from(factor));
-        let is_negative = (a < 0) ^ long.is_negative() ^ negated;
-        total.add_product(c.as_sign_words().1, factor.as_words(), is_negative);
+        let ((sign, words), factor) =
+            (c.as_sign_words(), u128::from(a.unsigned_abs()) * u128::from(factor));
+        let is_negative = (a < 0) ^ (sign == Sign::Negative) ^ negated;
+        match Word::try_from(factor) {
+            Ok(factor) => total.add_product(words, &[factor], is_negative),
+            Err(_) => total.add_product(words, UBig::from(factor).as_words(), is_negative),
+        }
         Some(())
     }
 }

@@ -48,10 +48,18 @@ proptest! {
             sum.add_product(&a.into(), &b.into());
         }
         let expected = pairs.iter().map(|(a, b)| a * b).sum::<Rational>();
-        for (a, b) in &pairs {
-            prop_assert_eq!(sum.clone().compare(&a.into(), &b.into()), expected.cmp(&(a * b)));
+        let numbers = Vec::from_iter(pairs.iter().map(|(a, b)| (Number::from(a), Number::from(b))));
+        for ((a, b), (left, right)) in pairs.iter().zip(&numbers) {
+            let mut rest = sum.clone();
+            rest.subtract_product(left, right);
+            prop_assert_eq!(rest.sign(), expected.cmp(&(a * b)));
+            prop_assert!(left.is_zero() || sum.clone().over(left) == Number::from(&(&expected / a)));
         }
-        prop_assert!(sum.clone().compare(&(&expected).into(), &Number::ONE).is_eq());
+        let mut negated = Sum::default();
+        negated.add_products(numbers.iter().map(|(a, b)| (a, b)), true);
+        prop_assert_eq!(negated.clone().total(), -Number::from(&expected));
+        negated.add_product(&(&expected).into(), &Number::ONE);
+        prop_assert!(negated.sign().is_eq());
         prop_assert_eq!(sum.total(), Number::from(&expected));
     }
 
@@ -66,6 +74,7 @@ proptest! {
             sum.subtract_product(&(&long).into(), &(&short).into());
             expected -= short * long;
             prop_assert_eq!(sum.clone().total(), Number::from(&expected));
+            prop_assert_eq!(sum.sign(), expected.cmp(&ratio(0, 1)));
         }
     }
 

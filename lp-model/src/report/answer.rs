@@ -84,7 +84,8 @@ fn write_tables(
     ranges: Option<&Ranges>,
 ) -> fmt::Result {
     let data = point.model().stated();
-    let multipliers = solution.and_then(|solution| solution.multipliers().ok());
+    let multipliers =
+        solution.and_then(|solution| solution.duals().ok().zip(solution.reduced_costs()));
     let ranges = ranges.zip(solution.and_then(|solution| solution.basis().ok()));
     let extra = usize::from(multipliers.is_some()) + 3 * usize::from(ranges.is_some());
 

@@ -320,9 +320,11 @@ impl From<&Solution> for SavedAnswer {
             ..Self::stopped(Some(solution), None)
         };
         match solution.optimality() {
-            Optimality::Duals { duals, reduced_costs } => Self {
+            Optimality::Duals { duals, .. } => Self {
                 dual: named(data.row_names(), duals),
-                reduced_costs: named(data.column_names(), reduced_costs),
+                reduced_costs: solution
+                    .reduced_costs()
+                    .and_then(|it| named(data.column_names(), it)),
                 ..saved
             },
             Optimality::Cases(cases) => saved.with_cases(data, cases),

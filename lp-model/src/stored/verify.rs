@@ -6,7 +6,7 @@ use super::answer::{
     SavedAnswer, Status, StoredMember, StoredNode, StoredProof, StoredRanges, StoredRepair,
 };
 use super::parts::{ByName, unknown};
-use crate::answer::{Answer, Certifier, Optimality, Solution, Statistics};
+use crate::answer::{Answer, Certifier, Solution, Statistics};
 use crate::check::{
     Cases, Derivation, Multipliers, Node, Proof, ProofError, check_contradiction, require,
 };
@@ -223,8 +223,8 @@ impl SavedAnswer {
             self.objectives.as_ref().is_none_or(|all| *all == solution.exact_objectives()),
             || "the stated `objectives` are not the point's".into(),
         )?;
-        let (Optimality::Duals { reduced_costs, .. }, Some(stated)) =
-            (solution.optimality(), &self.reduced_costs)
+        let Some((stated, reduced_costs)) =
+            self.reduced_costs.as_ref().and_then(|it| Some((it, solution.reduced_costs()?)))
         else {
             return Ok(());
         };

@@ -1,0 +1,95 @@
+//! The reduced costs `d = c - Aᵀy`, over the scale of the multipliers `y`.
+
+use std::cmp::Ordering;
+
+use super::{Multipliers, ProofError, require};
+use crate::model::{Column, LinearModel, Side};
+use crate::number::{Number, Sum, Vector};
+
+/// The bound at which a term is best, if its rate has this sign.
+pub(super) fn best_side(sign: Ordering, maximize: bool) -> Side {
+    if sign.is_gt() != maximize { Side::Lower } else { Side::Upper }
+}
+
+/// Whether a variable with a rate of this sign is best at 0, so that the rate's size has no part in a bound.
+pub(super) fn is_best_at_zero(column: &Column, sign: Ordering, maximize: bool) -> bool {
+    column.bounds.side(best_side(sign, maximize)).is_some_and(Number::is_zero)
+}
+
+/// `d`, or without `costs` just `-Aᵀy`.
+pub(crate) fn reduced_costs(
+    data: &LinearModel,
+    y: &Multipliers,
+    costs: bool,
+) -> Result<Vector, ProofError> {
+    Ok(Vector { scaled: by_column(data, y, costs, |_, sum| sum.total())?, scale: y.scale.clone() })
+}
+
+/// As much of `d` as a bound on the objective takes: of a variable that [`is_best_at_zero`], only the sign.
+pub(super) fn bounding_rates(
+    data: &LinearModel,
+    y: &Multipliers,
+) -> Result<Vec<Number>, ProofError> {
+    by_column(data, y, true, |column, sum| match sum.sign() {
+        sign if is_best_at_zero(column, sign, data.maximizes()) => (sign as i64).into(),
+        _ => sum.total(),
+    })
+}
+
+/// What `finish` makes of each variable's entry of `d`.
+#[inline]
+fn by_column(
+    data: &LinearModel,
+    y: &Multipliers,
+    costs: bool,
+    finish: impl Fn(&Column, Sum) -> Number,
+) -> Result<Vec<Number>, ProofError> {
+    require(
+        y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
+        || "the multipliers do not fit the model".into(),
+    )?;
+    let products = y.scaled.iter().map(|(i, multiplier)| (&data.rows()[*i].terms[..], multiplier));
+    let with_cost = |column: &Column, mut sum: Sum| {
+        sum.add_product(if costs { &column.cost } else { &Number::ZERO }, &y.scale);
+        finish(column, sum)
+    };
+    if y.scaled.iter().all(|term| term.1.words().is_some()) {
+        // Making each is quicker than cloning one.
+        let mut sums: Vec<Sum> = data.columns().iter().map(|_| Sum::default()).collect();
+        for (terms, multiplier) in products {
+            terms.iter().for_each(|(j, a)| sums[*j].subtract_product(a, multiplier));
+        }
+        return Ok(sums
+            .into_iter()
+            .zip(data.columns())
+            .map(|(sum, column)| with_cost(column, sum))
+            .collect());
+    }
+    // Long sums are taken one after another, so that all use the same memory.
+    let (pairs, starts) = sorted_by_column(products, data.columns().len());
+    let rate = |(column, ends): (&Column, &[usize])| {
+        let mut sum = Sum::default();
+        sum.add_products(pairs[ends[0]..ends[1]].iter().copied(), true);
+        with_cost(column, sum)
+    };
+    Ok(data.columns().iter().zip(starts.windows(2)).map(rate).collect())
+}
+
+/// Each coefficient of some rows with its row's multiplier, and where each column starts among those.
+fn sorted_by_column<'a>(
+    rows: impl Iterator<Item = (&'a [(usize, Number)], &'a Number)> + Clone,
+    columns: usize,
+) -> (Vec<(&'a Number, &'a Number)>, Vec<usize>) {
+    // Each is first its column's count, then its end, and moves back as the column is filled.
+    let mut starts = vec![0; columns + 1];
+    rows.clone().flat_map(|row| row.0).for_each(|(j, _)| starts[*j] += 1);
+    (0..columns).for_each(|j| starts[j + 1] += starts[j]);
+    let mut pairs = vec![(&Number::ZERO, &Number::ZERO); starts[columns]];
+    for (terms, multiplier) in rows {
+        for (j, a) in terms {
+            starts[*j] -= 1;
+            pairs[starts[*j]] = (a, multiplier);
+        }
+    }
+    (pairs, starts)
+}
