@@ -2,6 +2,7 @@
 
 use super::Premise::{Case, Cutoff, Denial, Row};
 use super::*;
+use crate::model::Side;
 use crate::model::Side::{Lower, Upper};
 use crate::model::{Model, Raw};
 use crate::number::Terms;
