@@ -130,7 +130,8 @@ impl<'a> Problem<'a> {
 
     /// The matrix of these variables' columns.
     pub fn columns_of(&self, variables: &[usize]) -> Sparse<Number> {
-        let mut matrix = Sparse::default();
+        let entries = variables.iter().map(|&j| self.columns.line(j).len()).sum();
+        let mut matrix = Sparse::with_capacity(variables.len(), entries);
         for &j in variables {
             matrix.push_line(self.columns.line(j).iter().cloned());
         }

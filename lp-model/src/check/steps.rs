@@ -14,12 +14,12 @@ impl Inequality {
     /// `terms · x <= value` for the upper side and `>=` for the lower, multiplied by the common
     /// denominator of the terms if that is below 2⁶³.
     fn of_side(terms: &[(usize, Number)], side: Side, value: &Number) -> Self {
-        let mut common = dashu_int::UBig::ONE;
+        let mut common = Number::ONE;
         let is_short = terms.iter().all(|term| {
             term.1.extend_denominator(&mut common);
-            i64::try_from(&common).is_ok()
+            common.words().is_some()
         });
-        let factor = if is_short { common.into() } else { Number::ONE };
+        let factor = if is_short { common } else { Number::ONE };
         let factor = factor.negated_if(side == Side::Lower);
         let terms = terms.iter().map(|(column, a)| (*column, a * &factor)).collect();
         Self { terms, most: value * factor, strict: false }

@@ -227,18 +227,32 @@ impl Number {
         other.abs() / Self::from((self / other).parts().1.into_owned())
     }
 
-    /// Grows `multiple` into the least multiple of itself and of this number's denominator.
-    pub fn extend_denominator(&self, multiple: &mut UBig) {
-        let denominator = self.parts().1;
-        if !denominator.is_one() && !(&*multiple % &*denominator).is_zero() {
-            *multiple *= &*denominator / (&*multiple).gcd(&*denominator);
+    /// Grows a positive whole `multiple` into the least multiple of itself and of this number's denominator.
+    #[inline]
+    pub fn extend_denominator(&self, multiple: &mut Self) {
+        let is_enough = match (self.words(), multiple.words()) {
+            (Some((_, own)), Some((multiple, _))) => own == 1 || multiple.unsigned_abs() % own == 0,
+            _ => self.is_integer() || (&*multiple.parts().0 % &*self.parts().1).is_zero(),
+        };
+        if !is_enough {
+            let (old, own) = (multiple.parts().0, self.parts().1);
+            *multiple = (&*old * (&*own / (&*old).gcd(&*own))).into();
         }
     }
 
-    /// The number times `multiple`, which is a multiple of its denominator.
-    pub fn numerator_over(&self, multiple: &UBig) -> IBig {
+    /// The number times `multiple`, which is a multiple of its denominator. That takes no gcd.
+    #[inline]
+    pub fn numerator_over(&self, multiple: &Self) -> Self {
+        if let (Some((numerator, denominator)), Some((multiple, _))) =
+            (self.words(), multiple.words())
+        {
+            return Self::reduced_words(
+                i128::from(numerator) * i128::from(multiple / denominator as i64),
+                1,
+            );
+        }
         let (numerator, denominator) = self.parts();
-        &*numerator * (multiple / &*denominator)
+        (&*numerator * (&*multiple.parts().0 / &*denominator)).into()
     }
 }
 

@@ -1,7 +1,8 @@
 //! Independent jobs, spread over the cores when they are large. No result depends on how.
 
-use std::sync::OnceLock;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 use std::thread;
 
 /// So many multiplications of words take some ten times as long as starting a thread does.
@@ -15,6 +16,12 @@ pub enum Threads {
     One,
     /// One for each core, where the platform has threads.
     All,
+}
+
+fn cores() -> usize {
+    // To count them, the system reads several files.
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
 impl Threads {
@@ -32,20 +39,25 @@ impl Threads {
 
     /// Like [`map`](Self::map), for two jobs of different kinds.
     #[inline]
-    pub fn both<A: Send + Sync, B: Send + Sync>(
+    pub fn both<A: Send, B>(
         self,
         work: u64,
-        first: impl Fn() -> A + Sync,
-        second: impl Fn() -> B + Sync,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B,
     ) -> (A, B) {
-        if !self.are_worth(work) {
+        if !self.are_worth(work) || cores() < 2 {
             return (first(), second());
         }
-        let (a, b) = (OnceLock::new(), OnceLock::new());
-        self.run(2, work, &|number| {
-            if number == 0 { _ = a.set(first()) } else { _ = b.set(second()) }
-        });
-        a.into_inner().zip(b.into_inner()).expect("both jobs have run")
+        let job = Mutex::new(Some(first));
+        let take = || job.lock().ok().and_then(|mut job| job.take()).map(|job| job());
+        thread::scope(|scope| {
+            // If the platform has no thread to give, or is slow to start it, this one does both.
+            let helper = thread::Builder::new().spawn_scoped(scope, take);
+            let (b, own) = (second(), take());
+            let a =
+                own.or_else(|| helper.ok()?.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            (a.expect("one of the two has taken the job"), b)
+        })
     }
 
     /// Whether so much work would get a second thread.
@@ -58,9 +70,6 @@ impl Threads {
         if count < 2 || !self.are_worth(work) {
             return (0..count).for_each(job);
         }
-        // To count them, the system reads several files.
-        static CORES: OnceLock<usize> = OnceLock::new();
-        let cores = CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
         let next = AtomicUsize::new(0);
         let worker = || {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -68,7 +77,7 @@ impl Threads {
         };
         thread::scope(|scope| {
             // If the platform has no thread to give, this one does it all.
-            for _ in 1..(work / WORK_PER_THREAD).min(count.min(*cores) as u64) {
+            for _ in 1..(work / WORK_PER_THREAD).min(count.min(cores()) as u64) {
                 _ = thread::Builder::new().spawn_scoped(scope, worker);
             }
             worker();

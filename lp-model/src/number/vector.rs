@@ -1,6 +1,5 @@
 //! Sparse vectors, and dense ones that share one large denominator.
 
-use dashu_int::UBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::reduce::divide_all;
@@ -43,16 +42,23 @@ impl Vector {
     /// The vector of these values, over their common denominator where they nearly share one.
     pub fn new(values: Vec<Number>) -> Self {
         let longest = values.iter().map(|value| value.parts().1.bit_len()).max().unwrap_or(0);
-        let mut common = UBig::ONE;
+        let mut common = Number::ONE;
         for value in &values {
             value.extend_denominator(&mut common);
             // Unrelated denominators multiply, and would make every entry as long as all together.
-            if common.bit_len() > 4 * longest + 64 {
+            if common.bits() > 4 * longest + 64 {
                 return Self { scaled: values, scale: Number::ONE };
             }
         }
-        let scaled = values.iter().map(|value| value.numerator_over(&common).into()).collect();
-        Self { scaled, scale: common.into() }
+        let scaled = values.iter().map(|value| value.numerator_over(&common)).collect();
+        Self { scaled, scale: common }
+    }
+
+    /// Multiplies the entries and the scale by a positive number, which leaves the values as they are.
+    pub fn multiply(&mut self, factor: &Number) {
+        if !factor.is_one() {
+            self.scaled.iter_mut().chain([&mut self.scale]).for_each(|it| *it = &*it * factor);
+        }
     }
 
     /// One entry, in lowest terms.

@@ -39,10 +39,13 @@ impl BasisFactor {
 
     /// Prepares to lift. If the matrix is singular modulo the prime, the prime may only have been
     /// unlucky, so fractions have the last word.
-    pub fn lifting(matrix: &Sparse<Number>, alarm: Alarm) -> Result<Result<Self, Singular>, Limit> {
-        match LinearSystem::new(matrix.clone(), alarm)? {
+    pub fn lifting(
+        matrix: impl Fn() -> Sparse<Number>,
+        alarm: Alarm,
+    ) -> Result<Result<Self, Singular>, Limit> {
+        match LinearSystem::new(matrix(), alarm)? {
             Ok(system) => Ok(Ok(Self::Lifting(Box::new(system)))),
-            Err(_) => Self::fractions(matrix, alarm),
+            Err(_) => Self::fractions(&matrix(), alarm),
         }
     }
 
@@ -52,7 +55,7 @@ impl BasisFactor {
         alarm: Alarm,
     ) -> Result<Result<Self, Singular>, Limit> {
         let large = peel(matrix, |_| true).columns.len() >= LIFTING_KERNEL;
-        if large { Self::lifting(matrix, alarm) } else { Self::fractions(matrix, alarm) }
+        if large { Self::lifting(|| matrix.clone(), alarm) } else { Self::fractions(matrix, alarm) }
     }
 
     /// The solution of `Bx = b`.
@@ -87,6 +90,19 @@ impl BasisFactor {
         }
         factors.solve_transposed(&mut c);
         Ok(Vector { scaled: c, scale: Number::ONE })
+    }
+
+    /// The solutions of `Bx = b` and of `Bᵀy = c`.
+    pub fn solve_both(
+        &self,
+        b: Vec<Number>,
+        c: Vec<Number>,
+        alarm: Alarm,
+    ) -> Result<(Vector, Vector), Limit> {
+        match self {
+            Self::Lifting(system) => system.solve_both(&b, &c, alarm),
+            Self::Fractions { .. } => Ok((self.solve(b, alarm)?, self.solve_transposed(c, alarm)?)),
+        }
     }
 
     /// Replaces the column at `position` with the one whose solution is `direction`. Gives `false`

@@ -38,7 +38,7 @@ pub fn judge(model: &Model, basis: &Basis, control: &Control) -> Result<BasisVer
 fn dependence(problem: &Problem, statuses: &[BasisStatus], alarm: Alarm) -> Result<Vector, Limit> {
     let (mut basic, mut dependent) = (basic_variables(statuses), 0);
     let factor = loop {
-        match BasisFactor::lifting(&problem.columns_of(&basic), alarm)? {
+        match BasisFactor::lifting(|| problem.columns_of(&basic), alarm)? {
             Ok(factor) => break factor,
             Err(singular) => {
                 for (&position, &row) in singular.columns.iter().zip(&singular.rows) {

@@ -76,8 +76,7 @@ impl<'a> ParametricSimplex<'a> {
         let basis = if self.is_stuck { None } else { ExactBasis::new(problem, statuses, alarm)? };
         let Some(basis) = basis else { return Ok(None) };
         // A whole vertex would also price every column, which the checker is about to do.
-        let values = basis.values(|j| problem.resting_value(j, basis.statuses[j]), alarm)?;
-        let duals = basis.duals(|j| problem.costs[j].clone(), alarm)?;
+        let (values, duals) = basis.solution(alarm)?;
         Ok(Some(Outcome::Optimal { values, duals, statuses: basis.statuses }))
     }
 }

@@ -10,10 +10,6 @@ use crate::exact::BasisFactor;
 use crate::float::{Proposal, enclosed_sum};
 use crate::problem::{Outcome, Problem, basic_variables, scatter};
 
-/// What a row costs to solve for, in multiplications of words. In the kernel that is squared.
-const WORK_PER_ROW: u64 = 2000;
-const WORK_PER_KERNEL_ROW: u64 = 12;
-
 /// A regular basis, factorized for exact solves.
 pub struct ExactBasis<'a> {
     problem: &'a Problem<'a>,
@@ -56,6 +52,22 @@ pub fn can_improve(bounds: &Interval, status: BasisStatus, reduced_cost: &Number
     }
 }
 
+/// Whether `scaled / scale` is within bounds. Floats tell, if it is long and clear of their error.
+pub fn is_within(bounds: &Interval, scaled: &Number, scale: &Number) -> bool {
+    let is_inside = |side: Side, inward: f64| {
+        bounds.side(side).is_none_or(|end| {
+            if end.is_zero() {
+                return scaled.is_positive() == (side == Side::Lower);
+            }
+            let value = std::iter::once((inward, scaled.scaled_to_f64(scale, 0)));
+            let (room, error) = enclosed_sum(-inward * end.to_f64(), value);
+            room > error
+        })
+    };
+    scaled.words().is_none() && is_inside(Side::Lower, 1.0) && is_inside(Side::Upper, -1.0)
+        || bounds.violated(scaled, scale).is_none()
+}
+
 impl<'a> ExactBasis<'a> {
     /// The basis with these statuses, or `None` if it is singular.
     pub fn new(
@@ -78,7 +90,7 @@ impl<'a> ExactBasis<'a> {
             return Ok(Some(Self { problem, statuses, basic, system }));
         }
         debug_assert_eq!((basic.len(), statuses.len()), (problem.rows, problem.variables()));
-        let system = BasisFactor::lifting(&problem.columns_of(&basic), alarm)?;
+        let system = BasisFactor::lifting(|| problem.columns_of(&basic), alarm)?;
         Ok(system.ok().map(|system| Self { problem, statuses, basic, system }))
     }
 
@@ -87,25 +99,21 @@ impl<'a> ExactBasis<'a> {
     }
 
     pub fn vertex(&self, control: &Control) -> Result<Vertex, Limit> {
-        let (problem, alarm) = (self.problem, control.alarm);
-        let primal = || {
-            let values = self.values(|j| problem.resting_value(j, self.statuses[j]), alarm)?;
-            let within =
-                |&j: &usize| problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none();
-            Ok((self.basic.iter().all(within), values))
+        let (values, duals) = self.solution(control.alarm)?;
+        let within = |&j: &usize| {
+            self.problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none()
         };
-        let dual = || {
-            let duals = self.duals(|j| problem.costs[j].clone(), alarm)?;
-            Ok((self.is_dual_feasible(&duals), duals))
-        };
-        let kernel =
-            if let BasisFactor::Lifting(system) = &self.system { system.kernel_size() } else { 0 };
-        let work =
-            WORK_PER_ROW * problem.rows as u64 + (WORK_PER_KERNEL_ROW * kernel as u64).pow(2);
-        let (primal, dual): (Result<_, Limit>, Result<_, Limit>) =
-            alarm.threads.both(work, primal, dual);
-        let ((feasible, values), (dual_feasible, duals)) = (primal?, dual?);
+        let (feasible, dual_feasible) =
+            (self.basic.iter().all(within), self.is_dual_feasible(&duals));
         Ok(Vertex { values, duals, feasible, dual_feasible })
+    }
+
+    /// The value of every variable, and the dual of every row.
+    pub fn solution(&self, alarm: Alarm) -> Result<(Vector, Vector), Limit> {
+        let resting = |j: usize| self.problem.resting_value(j, self.statuses[j]);
+        let costs = self.basic.iter().map(|&j| self.problem.costs[j].clone()).collect();
+        let (basic, duals) = self.system.solve_both(self.right_side(resting), costs, alarm)?;
+        Ok((self.with_nonbasic(basic, resting), duals))
     }
 
     /// Floats give the signs of the reduced costs that are clear of their error, if the duals are long.
@@ -134,21 +142,29 @@ impl<'a> ExactBasis<'a> {
         resting: impl Fn(usize) -> &'n Number,
         alarm: Alarm,
     ) -> Result<Vector, Limit> {
-        let held = (0..self.statuses.len()).map(|j| (j, resting(j)));
-        let held: Vec<(usize, &Number)> = held.filter(|pair| !pair.1.is_zero()).collect();
+        Ok(self.with_nonbasic(self.system.solve(self.right_side(&resting), alarm)?, resting))
+    }
+
+    /// What the basic columns must add up to, when the others are `resting` at these values.
+    fn right_side<'n>(&self, resting: impl Fn(usize) -> &'n Number) -> Vec<Number> {
         let mut sums = vec![Sum::default(); self.problem.rows];
-        for &(j, value) in &held {
-            let column = self.problem.columns.line(j);
-            for (row, entry) in column {
+        let held = (0..self.statuses.len()).map(|j| (j, resting(j)));
+        for (j, value) in held.filter(|pair| !pair.1.is_zero()) {
+            for (row, entry) in self.problem.columns.line(j) {
                 sums[*row].subtract_product(entry, value);
             }
         }
-        let right: Vec<Number> = sums.into_iter().map(Sum::total).collect();
-        let mut values = self.spread(self.system.solve(right, alarm)?);
-        for (j, value) in held {
+        sums.into_iter().map(Sum::total).collect()
+    }
+
+    /// The values of all variables, from those of the `basic` ones.
+    fn with_nonbasic<'n>(&self, basic: Vector, resting: impl Fn(usize) -> &'n Number) -> Vector {
+        let mut values = self.spread(basic);
+        let held = (0..self.statuses.len()).map(|j| (j, resting(j)));
+        for (j, value) in held.filter(|pair| !pair.1.is_zero()) {
             values.scaled[j] = value * &values.scale;
         }
-        Ok(values)
+        values
     }
 
     /// The dual of every row, when the variables have these costs.

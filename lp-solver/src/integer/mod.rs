@@ -25,7 +25,6 @@ mod worker;
 
 use std::sync::Arc;
 
-use dashu_int::UBig;
 use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, Stated};
 use exact_lp_model::proving::{Cases, Certifier, Derivation, Node, Proof, Step};
@@ -215,10 +214,10 @@ fn gap_bound(data: &LinearModel, best: &Number, control: &Control) -> Option<Num
 
 /// The least positive multiple of `ray` whose entries are whole.
 fn whole_multiple(ray: &Vector) -> Vector {
-    let (values, mut multiple) = (ray.values(), UBig::ONE);
+    let (values, mut multiple) = (ray.values(), Number::ONE);
     for value in &values {
         value.extend_denominator(&mut multiple);
     }
-    let scaled = values.iter().map(|value| value.numerator_over(&multiple).into());
+    let scaled = values.iter().map(|value| value.numerator_over(&multiple));
     Vector { scaled: scaled.collect(), scale: Number::ONE }
 }

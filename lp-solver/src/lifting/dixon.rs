@@ -4,10 +4,11 @@
 //! lifting stops as soon as the digits spell fractions that satisfy the system, which is mostly
 //! long before Hadamard's bound says they must.
 
-use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem};
+use dashu_int::{IBig, UBig};
+use exact_lp_model::arithmetic::{Number, Vector};
 
-use super::reconstruct::Expansion;
+use super::reconstruct::{Expansion, Series};
 use super::residue::{PRIME, Residue};
 use super::tearing::Tearing;
 use crate::Limit;
@@ -23,111 +24,158 @@ const PRIME_INVERSE: i128 = -(1 + (1 << 61) + (1 << 122));
 
 /// A square integer matrix that is regular modulo the prime.
 pub struct IntegerSystem {
-    columns: Sparse<IBig>,
-    rows: Sparse<IBig>,
-    /// The same columns in machine words, if they fit.
-    narrow: Option<Sparse<i128>>,
+    columns: Sparse<Number>,
+    rows: Sparse<Number>,
+    /// Whether no entry has more than [`NARROW_BITS`].
+    is_narrow: bool,
     factors: Factors<Residue>,
 }
 
-/// The residual `small + large`.
-struct Residual {
+/// The solution of `Kx = b`, or of `Kᵀx = b`, as far as it has been lifted.
+pub struct Lifting<'a> {
+    system: &'a IntegerSystem,
+    transposed: bool,
+    right: Vec<Number>,
+    /// The equations in machine words, if they fit.
+    narrow: Option<Sparse<i128>>,
+    /// The residual is `small + large`, where the latter is sparse. Without `narrow` it is all there.
     small: Vec<i128>,
-    large: Vec<IBig>,
+    large: Vec<(usize, IBig)>,
+    expansion: Expansion,
+}
+
+/// When to try next to read fractions. All attempts together cost a few times as much as the last.
+fn next_attempt(length: usize) -> usize {
+    length + 1 + length / 5
+}
+
+fn narrowed(value: &Number) -> i128 {
+    value
+        .words()
+        .map_or_else(|| i128::try_from(&*value.parts().0).unwrap_or_default(), |it| it.0.into())
 }
 
 impl IntegerSystem {
-    pub fn new(columns: Sparse<IBig>, alarm: Alarm) -> Result<Result<Self, Singular>, Limit> {
+    pub fn new(columns: Sparse<Number>, alarm: Alarm) -> Result<Result<Self, Singular>, Limit> {
         let mut residues = Sparse::with_capacity(columns.line_count(), columns.entries().len());
         for column in columns.lines() {
             let entries = column.iter().map(|(row, value)| (*row, Residue::from(value)));
             residues.push_line(entries.filter(|entry| entry.1 != Residue(0)));
         }
-        let fits = columns.entries().iter().all(|entry| entry.1.bit_len() <= NARROW_BITS);
-        let narrow =
-            fits.then(|| columns.map(|_, _, value| i128::try_from(value).unwrap_or_default()));
+        let fits =
+            |value: &Number| value.words().is_some() || value.parts().0.bit_len() <= NARROW_BITS;
+        let is_narrow = columns.entries().iter().all(|entry| fits(&entry.1));
         let rows = Sparse::across(columns.lines(), columns.line_count());
-        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, narrow, factors }))
+        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, is_narrow, factors }))
     }
 
-    /// The solution of `Kx = b`, or of `Kᵀx = b`, as numerators over one denominator.
-    pub fn solve(
-        &self,
-        b: &[IBig],
-        transposed: bool,
+    /// The equations of `K` or of its transpose.
+    fn equations(&self, transposed: bool) -> &Sparse<Number> {
+        if transposed { &self.columns } else { &self.rows }
+    }
+}
+
+impl<'a> Lifting<'a> {
+    /// Starts on the system with these whole right-hand sides.
+    pub fn new(system: &'a IntegerSystem, right: Vec<Number>, transposed: bool) -> Self {
+        let narrow =
+            system.is_narrow.then(|| system.equations(transposed).map(|_, _, it| narrowed(it)));
+        let is_small = |value: &Number| system.is_narrow && value.words().is_some();
+        let small = right.iter().map(|it| if is_small(it) { narrowed(it) } else { 0 }).collect();
+        let large = right.iter().enumerate().filter(|pair| !is_small(pair.1));
+        let large = large.map(|(at, it)| (at, it.parts().0.into_owned())).collect();
+        Self { system, transposed, right, narrow, small, large, expansion: Expansion::default() }
+    }
+
+    /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` in turns, and gives the denominator of `cᵀx`, which is `bᵀy`.
+    ///
+    /// A fraction takes twice as many digits as its numerator alone. But with residuals `r` and `s`,
+    /// all that is unknown of `cᵀx` is `sᵀK⁻¹r`, so each digit of either gives a digit of it. Its
+    /// denominator divides both of theirs, and as a rule is nearly all of them.
+    pub fn shared_denominator<'s>(
+        mut own: &'s mut Self,
+        mut other: &'s mut Self,
         alarm: Alarm,
-    ) -> Result<(Vec<IBig>, IBig), Limit> {
-        let mut residual = Residual { small: vec![0; b.len()], large: b.to_vec() };
-        let (equations, by_unknown) =
-            if transposed { (&self.columns, &self.rows) } else { (&self.rows, &self.columns) };
-        let (mut expansion, tearing) = (Expansion::default(), Tearing::new(equations, by_unknown));
-        let mut next_attempt = 1;
+    ) -> Result<UBig, Limit> {
+        let (mut product, mut attempt) = (Series::default(), 2);
         loop {
             alarm.check()?;
-            expansion.push(&self.next_digit(&mut residual, transposed), &tearing.torn);
-            if expansion.length() < next_attempt {
-                continue;
-            }
-            // Attempts grow geometrically, so that all of them cost little more than the last.
-            next_attempt += 1 + next_attempt / 5;
-            if let Some((given, denominator)) = expansion.fractions(alarm)?
-                && let Some(solution) = tearing.complete(equations, b, given, denominator.into())
-            {
-                return Ok(solution);
+            product.push(other.residual_times(own.next_digit()));
+            std::mem::swap(&mut own, &mut other);
+            if own.expansion.length() + other.expansion.length() == attempt {
+                attempt = next_attempt(attempt).next_multiple_of(2);
+                if let Some((_, denominator)) = product.fraction(&UBig::ONE, alarm)? {
+                    return Ok(denominator);
+                }
             }
         }
     }
 
-    fn next_digit(
-        &self,
-        Residual { small, large }: &mut Residual,
-        transposed: bool,
-    ) -> Vec<Residue> {
+    /// Lifts on to the solution, with whole entries or nearly so. Its denominator is thought to have a `known` factor.
+    pub fn finish(mut self, known: &UBig, alarm: Alarm) -> Result<Vector, Limit> {
+        let (system, transposed) = (self.system, self.transposed);
+        let tearing = Tearing::new(system.equations(transposed), system.equations(!transposed));
+        let mut attempt = self.expansion.length().max(1);
+        loop {
+            while self.expansion.length() < attempt {
+                alarm.check()?;
+                self.next_digit();
+            }
+            if let Some(given) = self.expansion.fractions(&tearing.torn, known, alarm)?
+                && let Some(solution) =
+                    tearing.complete(system.equations(transposed), &self.right, given)
+            {
+                return Ok(solution);
+            }
+            attempt = next_attempt(attempt);
+        }
+    }
+
+    fn next_digit(&mut self) -> &[Residue] {
+        let Self { system, transposed, small, large, .. } = self;
         let solve = |mut right: Vec<Residue>| {
-            if transposed {
-                self.factors.solve_transposed(&mut right)
+            if *transposed {
+                system.factors.solve_transposed(&mut right)
             } else {
-                self.factors.solve(&mut right)
+                system.factors.solve(&mut right)
             }
             right
         };
         let Some(narrow) = &self.narrow else {
-            let digit = solve(large.iter().map(Residue::from).collect());
-            for_entries(&self.columns, transposed, |i, j, entry| large[i] -= entry * digit[j].0);
-            for value in large.iter_mut() {
-                *value /= PRIME;
+            let digit = solve(large.iter().map(|it| Residue::from(&it.1)).collect());
+            for ((_, rest), terms) in large.iter_mut().zip(system.equations(*transposed).lines()) {
+                terms.iter().for_each(|(j, a)| *rest -= &*a.parts().0 * digit[*j].0);
+                *rest /= PRIME;
             }
-            return digit;
+            return self.expansion.push(digit);
         };
         // A long right-hand side is fed in one digit at a time.
-        for (small, large) in small.iter_mut().zip(large).filter(|pair| !pair.1.is_zero()) {
-            let (quotient, remainder) = std::mem::take(large).div_rem(PRIME as i64);
-            (*large, *small) = (quotient, *small + i128::from(remainder));
-        }
+        large.retain_mut(|(at, rest)| {
+            let (quotient, remainder) = std::mem::take(rest).div_rem(PRIME as i64);
+            (*rest, small[*at]) = (quotient, small[*at] + i128::from(remainder));
+            !rest.is_zero()
+        });
         let digit = solve(small.iter().map(|&value| value.into()).collect());
         // The products may wrap: the quotient is exact and fits, so its value modulo 2¹²⁸ is enough.
-        for_entries(narrow, transposed, |i, j, entry| {
-            small[i] = small[i].wrapping_sub(entry.wrapping_mul(digit[j].0.into()));
-        });
-        for value in small.iter_mut() {
-            *value = value.wrapping_mul(PRIME_INVERSE);
+        for (rest, terms) in small.iter_mut().zip(narrow.lines()) {
+            let products = terms.iter().map(|(j, a)| a.wrapping_mul(digit[*j].0.into()));
+            *rest = products.fold(*rest, i128::wrapping_sub).wrapping_mul(PRIME_INVERSE);
         }
-        digit
+        self.expansion.push(digit)
     }
-}
 
-/// Calls `visit(equation, unknown, entry)` for each entry of the matrix or of its transpose.
-#[inline]
-fn for_entries<T>(columns: &Sparse<T>, transposed: bool, mut visit: impl FnMut(usize, usize, &T)) {
-    for (column, entries) in columns.lines().enumerate() {
-        if transposed {
-            for (row, entry) in entries {
-                visit(column, *row, entry);
-            }
-        } else {
-            for (row, entry) in entries {
-                visit(*row, column, entry);
-            }
+    /// The dot product of the residual with a digit of each entry of another vector.
+    fn residual_times(&self, digit: &[Residue]) -> IBig {
+        // By words, each with room for its carries.
+        let mut words = [0i128; 3];
+        for (&rest, digit) in self.small.iter().zip(digit) {
+            let halves = [i128::from(rest as u64), rest >> 64];
+            let [low, high] = halves.map(|half| half * i128::from(digit.0));
+            words[0] += i128::from(low as u64);
+            words[1] += (low >> 64) + i128::from(high as u64);
+            words[2] += high >> 64;
         }
+        let small = words.iter().rev().fold(IBig::ZERO, |sum, &word| (sum << 64) + word);
+        self.large.iter().fold(small, |sum, (at, rest)| sum + rest * digit[*at].0)
     }
 }

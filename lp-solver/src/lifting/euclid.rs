@@ -1,6 +1,6 @@
 //! Rational reconstruction: the short fraction behind a residue, by the Euclidean algorithm.
 
-use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::Limit;
@@ -22,29 +22,51 @@ pub fn fraction(
     if residue.is_zero() {
         return Ok(Some((IBig::ZERO, UBig::ONE)));
     }
-    // Each remainder is its factor times the residue, modulo the modulus.
     let mut remainders = [IBig::from(modulus.clone()), residue.into()];
-    let mut factors = [IBig::ZERO, IBig::ONE];
-    let (mut best, mut best_bits) = (None, MARGIN_BITS);
-    while !remainders[1].is_zero() {
-        if let Some(steps) = small_steps(&remainders) {
-            let apply = |[x, y]: &[IBig; 2]| steps.map(|[a, b]| x * a + y * b);
-            (remainders, factors) = (apply(&remainders), apply(&factors));
-            if remainders[0].bit_len() > 100 * LEADING_BITS {
-                alarm.check()?;
-            }
-            continue;
+    let (mut steps, mut best, mut best_bits) = (Vec::new(), None, MARGIN_BITS);
+    // No later quotient is longer than the remainder before it.
+    while !remainders[1].is_zero() && remainders[0].bit_len() > best_bits {
+        let step = small_steps(&remainders).map_or_else(
+            || {
+                let quotient = &remainders[0] / &remainders[1];
+                if quotient.bit_len() > best_bits {
+                    (best, best_bits) =
+                        (Some((remainders[1].clone(), steps.len())), quotient.bit_len());
+                }
+                Step::One(quotient)
+            },
+            Step::Many,
+        );
+        remainders = step.apply(remainders);
+        steps.push(step);
+        if remainders[0].bit_len() > 100 * LEADING_BITS {
+            alarm.check()?;
         }
-        let ([previous, current], [previous_factor, factor]) = (remainders, factors);
-        let (quotient, remainder) = previous.div_rem(&current);
-        if quotient.bit_len() > best_bits {
-            best = Some((factor.sign() * current.clone(), (&factor).unsigned_abs()));
-            best_bits = quotient.bit_len();
-        }
-        let next_factor = previous_factor - &factor * quotient;
-        (remainders, factors) = ([current, remainder], [factor, next_factor]);
     }
-    Ok(best)
+    // Each remainder is its factor times the residue, modulo the modulus. Most attempts need no factors.
+    let Some((remainder, count)) = best else { return Ok(None) };
+    let [_, factor] =
+        steps[..count].iter().fold([IBig::ZERO, IBig::ONE], |pair, step| step.apply(pair));
+    Ok(Some((factor.sign() * remainder, factor.unsigned_abs())))
+}
+
+/// What takes a pair of remainders, or of their factors, to a later pair.
+enum Step {
+    /// A quotient.
+    One(IBig),
+    Many([[i64; 2]; 2]),
+}
+
+impl Step {
+    fn apply(&self, [x, y]: [IBig; 2]) -> [IBig; 2] {
+        match self {
+            Self::One(quotient) => {
+                let next = x - &y * quotient;
+                [y, next]
+            }
+            Self::Many([[a, b], [c, d]]) => [&x * a + &y * b, x * c + y * d],
+        }
+    }
 }
 
 /// The matrix of as many steps as the leading bits settle, short of any large quotient (Lehmer).

@@ -12,14 +12,18 @@ mod tearing;
 #[cfg(test)]
 mod tests;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
 
 use crate::Limit;
 use crate::control::Alarm;
 use crate::lu::{Peeled, Singleton, Singular, peel};
 use crate::sparse::Sparse;
-use dixon::IntegerSystem;
+use dixon::{IntegerSystem, Lifting};
+
+/// What a row costs to solve for, in multiplications of words. In the kernel that is squared.
+const WORK_PER_ROW: u64 = 500;
+const WORK_PER_KERNEL_ROW: u64 = 3;
 
 /// A regular square matrix, ready to solve with.
 pub struct LinearSystem {
@@ -28,7 +32,24 @@ pub struct LinearSystem {
     peeled: Peeled,
     kernel: IntegerSystem,
     /// What each row of the kernel was multiplied by to make it integral.
-    row_scales: Vec<UBig>,
+    row_scales: Vec<Number>,
+}
+
+/// A solve that has got as far as the kernel.
+struct Started<'a> {
+    right: &'a [Number],
+    transposed: bool,
+    /// The unknowns that need none of the kernel's, and 0 for the others.
+    known: Vector,
+    /// Unless the kernel's unknowns are all 0: their lifting, and what made its right-hand sides whole.
+    kernel: Option<(Lifting<'a>, Number)>,
+}
+
+/// By how much an equation's terms are above its right-hand side at `x`, over the scale of `x`.
+fn excess(terms: &[(usize, Number)], right: &Number, x: &Vector) -> Sum {
+    let mut sum = Sum::of(terms, &x.scaled);
+    sum.subtract_product(right, &x.scale);
+    sum
 }
 
 impl LinearSystem {
@@ -45,12 +66,12 @@ impl LinearSystem {
             columns.line(column).iter().filter_map(|(row, value)| Some((local[*row]?, value)))
         };
 
-        let mut row_scales = vec![UBig::ONE; peeled.rows.len()];
+        let mut row_scales = vec![Number::ONE; peeled.rows.len()];
         let entries = peeled.columns.iter().flat_map(|&column| in_kernel(column));
         for (row, value) in entries {
             value.extend_denominator(&mut row_scales[row]);
         }
-        let mut integral = Sparse::default();
+        let mut integral = Sparse::with_capacity(peeled.columns.len(), columns.entries().len());
         for &column in &peeled.columns {
             integral.push_line(
                 in_kernel(column).map(|(row, value)| (row, value.numerator_over(&row_scales[row]))),
@@ -71,93 +92,106 @@ impl LinearSystem {
         })
     }
 
-    /// The rows in the part that is not triangular.
-    pub fn kernel_size(&self) -> usize {
-        self.row_scales.len()
-    }
-
     /// The solution of `Bx = b`.
     pub fn solve(&self, b: &[Number], alarm: Alarm) -> Result<Vector, Limit> {
-        self.solve_oriented(b, false, alarm)
+        self.finish(self.start(b, false, alarm)?, &UBig::ONE, alarm)
     }
 
     /// The solution of `Bᵀy = c`.
     pub fn solve_transposed(&self, c: &[Number], alarm: Alarm) -> Result<Vector, Limit> {
-        self.solve_oriented(c, true, alarm)
+        self.finish(self.start(c, true, alarm)?, &UBig::ONE, alarm)
     }
 
-    fn solve_oriented(
+    /// Both, for about the digits of one.
+    pub fn solve_both(
         &self,
-        right: &[Number],
-        transposed: bool,
+        b: &[Number],
+        c: &[Number],
         alarm: Alarm,
-    ) -> Result<Vector, Limit> {
-        let Peeled { singletons, rows, columns } = &self.peeled;
-        let (equations, kernel_equations, kernel_unknowns) =
-            if transposed { (&self.columns, columns, rows) } else { (&self.rows, rows, columns) };
-        // What an equation still lacks. Unknowns not yet found are 0.
-        let lack = |equation: usize, x: &Vector| {
-            let mut sum = Sum::default();
-            for (unknown, a) in equations.line(equation) {
-                sum.subtract_product(a, &x.scaled[*unknown]);
-            }
-            sum.add_product(&right[equation], &x.scale);
-            sum.total()
+    ) -> Result<(Vector, Vector), Limit> {
+        let (mut x, mut y) = (self.start(b, false, alarm)?, self.start(c, true, alarm)?);
+        let known = match (&mut x.kernel, &mut y.kernel) {
+            (Some(x), Some(y)) => Lifting::shared_denominator(&mut x.0, &mut y.0, alarm)?,
+            _ => UBig::ONE,
         };
-        let substitute = |pivot: &Singleton, x: &mut Vector| {
-            let (equation, unknown) =
-                if transposed { (pivot.column, pivot.row) } else { (pivot.row, pivot.column) };
-            x.scaled[unknown] = lack(equation, x) / &self.columns.line(pivot.column)[pivot.entry].1;
-            if x.scaled[unknown].words().is_none() { alarm.check() } else { Ok(()) }
-        };
-        // A pivot that is alone in its equation needs no later unknown; the others need no earlier.
-        let comes_first = |pivot: &&Singleton| pivot.alone_in_column == transposed;
-        let mut x = Vector { scaled: vec![Number::ZERO; right.len()], scale: Number::ONE };
-        singletons.iter().filter(comes_first).try_for_each(|pivot| substitute(pivot, &mut x))?;
-
-        let lacks: Vec<Number> =
-            kernel_equations.iter().map(|&equation| lack(equation, &x)).collect();
-        if !lacks.iter().all(Number::is_zero) {
-            let (numerators, denominator) = self.solve_kernel(lacks, transposed, alarm)?;
-            x.scale = denominator.into();
-            for value in &mut x.scaled {
-                *value = &*value * &x.scale;
-            }
-            kernel_unknowns
-                .iter()
-                .zip(numerators)
-                .for_each(|(&unknown, value)| x.scaled[unknown] = value.into());
-        }
-        singletons
-            .iter()
-            .rev()
-            .filter(|pivot| !comes_first(pivot))
-            .try_for_each(|pivot| substitute(pivot, &mut x))?;
-        Ok(x)
+        let work = WORK_PER_ROW * b.len() as u64
+            + (WORK_PER_KERNEL_ROW * self.row_scales.len() as u64).pow(2);
+        let (x, y) = alarm.threads.both(
+            work,
+            || self.finish(x, &known, alarm),
+            || self.finish(y, &known, alarm),
+        );
+        Ok((x?, y?))
     }
 
     /// With `K = RB` the integral kernel, `Bx = b` is `Kx = Rb`, and `Bᵀy = c` is `Kᵀ(R⁻¹y) = c`.
-    fn solve_kernel(
-        &self,
-        mut right: Vec<Number>,
+    fn start<'a>(
+        &'a self,
+        right: &'a [Number],
         transposed: bool,
         alarm: Alarm,
-    ) -> Result<(Vec<IBig>, IBig), Limit> {
-        if !transposed {
-            right
-                .iter_mut()
-                .zip(&self.row_scales)
-                .for_each(|(value, scale)| *value = &*value * Number::from(scale.clone()));
+    ) -> Result<Started<'a>, Limit> {
+        let known = Vector { scaled: vec![Number::ZERO; right.len()], scale: Number::ONE };
+        let mut started = Started { right, transposed, known, kernel: None };
+        // A pivot that is alone in its equation needs no later unknown; the others need no earlier.
+        let first = self.peeled.singletons.iter().filter(|it| it.alone_in_column == transposed);
+        self.substitute(first, &mut started, alarm)?;
+
+        let (lines, equations) = if transposed {
+            (&self.columns, &self.peeled.columns)
+        } else {
+            (&self.rows, &self.peeled.rows)
+        };
+        let lack = |(&equation, scale): (&usize, &Number)| {
+            let lack = -excess(lines.line(equation), &right[equation], &started.known).total();
+            if transposed { lack } else { lack * scale }
+        };
+        let lacks = Vec::from_iter(equations.iter().zip(&self.row_scales).map(lack));
+        if !lacks.iter().all(Number::is_zero) {
+            let mut common = Number::ONE;
+            lacks.iter().for_each(|lack| lack.extend_denominator(&mut common));
+            let whole = lacks.iter().map(|lack| lack.numerator_over(&common)).collect();
+            started.kernel = Some((Lifting::new(&self.kernel, whole, transposed), common));
         }
-        let mut common = UBig::ONE;
-        for value in &right {
-            value.extend_denominator(&mut common);
+        Ok(started)
+    }
+
+    fn finish(&self, mut started: Started, known: &UBig, alarm: Alarm) -> Result<Vector, Limit> {
+        let transposed = started.transposed;
+        if let Some((lifting, common)) = started.kernel.take() {
+            let Vector { scaled, scale } = lifting.finish(known, alarm)?;
+            started.known.multiply(&(scale * common));
+            let unknowns = if transposed { &self.peeled.rows } else { &self.peeled.columns };
+            for ((&unknown, value), scale) in unknowns.iter().zip(scaled).zip(&self.row_scales) {
+                started.known.scaled[unknown] =
+                    if transposed && !scale.is_one() { value * scale } else { value };
+            }
         }
-        let right: Vec<IBig> = right.iter().map(|value| value.numerator_over(&common)).collect();
-        let (mut numerators, denominator) = self.kernel.solve(&right, transposed, alarm)?;
-        if transposed {
-            numerators.iter_mut().zip(&self.row_scales).for_each(|(value, scale)| *value *= scale);
+        let last =
+            self.peeled.singletons.iter().rev().filter(|it| it.alone_in_column != transposed);
+        self.substitute(last, &mut started, alarm)?;
+        Ok(started.known)
+    }
+
+    /// Gives the unknown of each pivot in turn. Those not yet found are 0.
+    fn substitute<'p>(
+        &self,
+        pivots: impl Iterator<Item = &'p Singleton>,
+        started: &mut Started,
+        alarm: Alarm,
+    ) -> Result<(), Limit> {
+        let Started { right, transposed, known, .. } = started;
+        for &Singleton { row, column, entry, .. } in pivots {
+            let (terms, right, unknown) = match transposed {
+                true => (self.columns.line(column), &right[column], row),
+                false => (self.rows.line(row), &right[row], column),
+            };
+            known.scaled[unknown] =
+                excess(terms, right, known).over(&-&self.columns.line(column)[entry].1);
+            if known.scaled[unknown].words().is_none() {
+                alarm.check()?;
+            }
         }
-        Ok((numerators, denominator * common))
+        Ok(())
     }
 }

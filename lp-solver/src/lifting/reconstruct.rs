@@ -4,8 +4,9 @@
 //! that of all entries, but for a small factor at times, so each entry then costs one product.
 //! What comes out is only likely to be right: the caller checks it.
 
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig};
+use exact_lp_model::arithmetic::{Number, Vector};
 
 use super::digits::Digits;
 use super::euclid::{MARGIN_BITS, fraction};
@@ -13,18 +14,37 @@ use super::residue::{BITS, PRIME, Residue};
 use crate::Limit;
 use crate::control::Alarm;
 
-/// A vector modulo `p^length`.
-pub struct Expansion {
-    digits: Vec<Vec<Residue>>,
-    /// The weighted sum of the entries.
-    probe: UBig,
+/// A number modulo a power of the prime.
+pub struct Series {
+    value: IBig,
     modulus: UBig,
 }
 
-impl Default for Expansion {
+impl Default for Series {
     fn default() -> Self {
-        Self { digits: Vec::new(), probe: UBig::ZERO, modulus: UBig::ONE }
+        Self { value: IBig::ZERO, modulus: UBig::ONE }
     }
+}
+
+impl Series {
+    /// Adds the next term, which may be longer than a digit.
+    pub fn push(&mut self, term: IBig) {
+        self.value += term * &self.modulus;
+        self.modulus *= PRIME;
+    }
+
+    /// The fraction that it seems to be when multiplied by `factor`, if any.
+    pub fn fraction(&self, factor: &UBig, alarm: Alarm) -> Result<Option<(IBig, UBig)>, Limit> {
+        fraction((&self.value * factor).rem_euclid(self.modulus.as_ibig()), &self.modulus, alarm)
+    }
+}
+
+/// A vector modulo `p^length`.
+#[derive(Default)]
+pub struct Expansion {
+    digits: Vec<Vec<Residue>>,
+    /// The weighted sum of the entries.
+    probe: Series,
 }
 
 /// A scattered weight below 2¹², so that no pattern in the entries cancels their denominators.
@@ -43,34 +63,32 @@ impl Expansion {
         self.digits.len()
     }
 
-    /// Adds a digit of each entry. Only the `wanted` entries will be spelt out.
-    pub fn push(&mut self, digit: &[Residue], wanted: &[usize]) {
-        let sum: u128 = digit
-            .iter()
-            .enumerate()
-            .map(|(index, value)| weight(index) * u128::from(value.0))
-            .sum();
-        self.probe += &self.modulus * sum;
-        self.modulus *= PRIME;
-        self.digits.push(wanted.iter().map(|&index| digit[index]).collect());
+    /// Adds a digit of each entry.
+    pub fn push(&mut self, digit: Vec<Residue>) -> &[Residue] {
+        let terms = digit.iter().enumerate().map(|(index, it)| weight(index) * u128::from(it.0));
+        self.probe.push(terms.sum::<u128>().into());
+        self.digits.push(digit);
+        &self.digits[self.digits.len() - 1]
     }
 
-    /// The numerators and the denominator that the digits spell, if they seem to spell any yet.
-    pub fn fractions(&self, alarm: Alarm) -> Result<Option<(Vec<IBig>, UBig)>, Limit> {
-        let Some((numerator, denominator)) =
-            fraction(&self.probe % &self.modulus, &self.modulus, alarm)?
-        else {
-            return Ok(None);
-        };
+    /// The `wanted` entries, over a multiple of `known`, if the digits seem to spell any yet.
+    pub fn fractions(
+        &self,
+        wanted: &[usize],
+        known: &UBig,
+        alarm: Alarm,
+    ) -> Result<Option<Vector>, Limit> {
+        let Some((numerator, rest)) = self.probe.fraction(known, alarm)? else { return Ok(None) };
+        let denominator = rest * known;
         // Once the denominator is known, the digits that a numerator needs are enough.
         let length =
             (numerator.bit_len() / BITS as usize + 3 + self.length() / 32).min(self.length());
-        let (digits, count) = (Digits::new(length), self.digits[0].len());
+        let (digits, count) = (Digits::new(length), wanted.len());
         let (modulus, half) = (&digits.modulus, &digits.modulus >> 1);
         let reversed = digits.reversed(denominator.clone());
         let product = |index: usize| {
             let entry: Vec<u64> =
-                self.digits[..length].iter().map(|digit| digit[index].0).collect();
+                self.digits[..length].iter().map(|digit| digit[wanted[index]].0).collect();
             alarm.check().map(|()| digits.product(&entry, &reversed))
         };
         // A false start mostly shows in the first entry, which is therefore tried alone.
@@ -98,6 +116,7 @@ impl Expansion {
                 }
             }
         }
-        Ok(Some((numerators, denominator * missed)))
+        let scaled = numerators.into_iter().map(Number::from).collect();
+        Ok(Some(Vector { scaled, scale: (denominator * missed).into() }))
     }
 }

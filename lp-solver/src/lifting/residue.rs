@@ -1,6 +1,7 @@
 //! Arithmetic modulo the Mersenne prime 2⁶¹ - 1, where reducing takes a shift and an addition.
 
 use dashu_int::IBig;
+use exact_lp_model::arithmetic::Number;
 
 use crate::lu::Field;
 
@@ -45,6 +46,14 @@ impl From<i128> for Residue {
 impl From<&IBig> for Residue {
     fn from(value: &IBig) -> Self {
         i128::try_from(value).unwrap_or_else(|_| value % i128::from(PRIME)).into()
+    }
+}
+
+impl From<&Number> for Residue {
+    /// That of a whole number.
+    #[inline]
+    fn from(value: &Number) -> Self {
+        value.words().map_or_else(|| (&*value.parts().0).into(), |it| i128::from(it.0).into())
     }
 }
 

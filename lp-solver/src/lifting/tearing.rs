@@ -5,9 +5,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use dashu_int::IBig;
-use dashu_int::ops::{DivRem, Gcd};
+use exact_lp_model::arithmetic::{Number, Vector};
 
+use super::excess;
 use crate::sparse::Sparse;
 
 /// An equation moves up the queue only once it has at most so many unknowns left.
@@ -24,7 +24,7 @@ pub struct Tearing {
 
 impl Tearing {
     /// Takes the equation with the fewest unknowns left, and tears all of those but the last.
-    pub fn new(equations: &Sparse<IBig>, by_unknown: &Sparse<IBig>) -> Self {
+    pub fn new(equations: &Sparse<Number>, by_unknown: &Sparse<Number>) -> Self {
         let mut tearing = Self { torn: Vec::new(), steps: Vec::new(), checks: Vec::new() };
         let mut counts: Vec<usize> = equations.lines().map(<[_]>::len).collect();
         let mut queue: BinaryHeap<_> = counts.iter().copied().zip(0..).map(Reverse).collect();
@@ -60,32 +60,25 @@ impl Tearing {
         tearing
     }
 
-    /// The solution whose torn unknowns are `given` over `denominator`, if it meets every equation.
+    /// The solution whose torn unknowns are `given`, if it meets every equation.
     pub fn complete(
         &self,
-        equations: &Sparse<IBig>,
-        b: &[IBig],
-        given: Vec<IBig>,
-        mut denominator: IBig,
-    ) -> Option<(Vec<IBig>, IBig)> {
-        let mut x = vec![IBig::ZERO; b.len()];
-        self.torn.iter().zip(given).for_each(|(&unknown, value)| x[unknown] = value);
-        let lack = |equation: usize, x: &[IBig], denominator: &IBig| {
-            let terms = equations.line(equation).iter();
-            terms.fold(&b[equation] * denominator, |rest, (unknown, a)| rest - a * &x[*unknown])
-        };
+        equations: &Sparse<Number>,
+        b: &[Number],
+        given: Vector,
+    ) -> Option<Vector> {
+        let mut x = Vector { scaled: vec![Number::ZERO; b.len()], scale: given.scale };
+        self.torn.iter().zip(given.scaled).for_each(|(&unknown, value)| x.scaled[unknown] = value);
         for &(equation, at) in &self.steps {
-            let ((unknown, pivot), lack) =
-                (&equations.line(equation)[at], lack(equation, &x, &denominator));
-            let (mut value, rest) = (&lack).div_rem(pivot);
-            if !rest.is_zero() {
-                let missed = (pivot / pivot.gcd(&rest)).into_parts().1;
-                x.iter_mut().chain([&mut denominator]).for_each(|known| *known *= &missed);
-                value = lack * missed / pivot;
+            let (unknown, pivot) = &equations.line(equation)[at];
+            let value = excess(equations.line(equation), &b[equation], &x).over(&-pivot);
+            x.scaled[*unknown] = value;
+            if !x.scaled[*unknown].is_integer() {
+                x.multiply(&x.scaled[*unknown].parts().1.into_owned().into());
             }
-            x[*unknown] = value;
         }
-        let holds = self.checks.iter().all(|&equation| lack(equation, &x, &denominator).is_zero());
-        holds.then_some((x, denominator))
+        let holds =
+            |&equation: &usize| excess(equations.line(equation), &b[equation], &x).sign().is_eq();
+        self.checks.iter().all(holds).then_some(x)
     }
 }

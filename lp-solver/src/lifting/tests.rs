@@ -39,6 +39,8 @@ fn assert_both_solve(columns: &Sparse<Number>, b: &[Number]) {
     assert_eq!(multiply(columns, &y), b);
     assert_eq!(system.solve(b, alarm).unwrap().values(), x);
     assert_eq!(system.solve_transposed(b, alarm).unwrap().values(), y);
+    let both = system.solve_both(b, b, alarm).unwrap();
+    assert_eq!((both.0.values(), both.1.values()), (x, y));
 }
 
 fn number() -> impl Strategy<Value = Number> {
