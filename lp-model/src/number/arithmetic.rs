@@ -62,6 +62,9 @@ fn multiply_big(left: &Number, right: &Number) -> Number {
     if left.is_zero() || right.is_zero() {
         return Number::ZERO;
     }
+    if left.is_one() || right.is_one() {
+        return if left.is_one() { right.clone() } else { left.clone() };
+    }
     let ((a, b), (c, d)) = (left.parts(), right.parts());
     if b.is_one() && d.is_one() {
         return (&*a * &*c).into();

@@ -100,9 +100,8 @@ impl<'a> ExactBasis<'a> {
 
     pub fn vertex(&self, control: &Control) -> Result<Vertex, Limit> {
         let (values, duals) = self.solution(control.alarm)?;
-        let within = |&j: &usize| {
-            self.problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none()
-        };
+        let within =
+            |&j: &usize| is_within(&self.problem.bounds[j], &values.scaled[j], &values.scale);
         let (feasible, dual_feasible) =
             (self.basic.iter().all(within), self.is_dual_feasible(&duals));
         Ok(Vertex { values, duals, feasible, dual_feasible })

@@ -2,18 +2,15 @@
 //! scaling, the simplex with its factorization and its weights, and the exact factorization.
 
 use exact_lp_model::BasisStatus;
-use exact_lp_model::arithmetic::{Number, Sum, Terms, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
 
-use super::vertex::{Evaluated, ExactBasis, can_improve};
+use super::optimum::Optimum;
+use super::vertex::{Evaluated, ExactBasis};
 use super::{Verdict, is_compact, propose, refined, settle, solve_at};
 use crate::Limit;
 use crate::control::Control;
 use crate::float::{Numbers, Scaling, Simplex};
 use crate::problem::{Outcome, Problem};
-
-/// After changes to more bounds than this, the last optimum is not tried again as it stands.
-const FEW_CHANGES: usize = 8;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -31,17 +28,6 @@ struct Kept {
     evaluated: Option<Evaluated>,
     /// While nothing has changed since but bounds, and rows that have no part in it.
     optimum: Option<Optimum>,
-}
-
-/// An optimal basis with its duals, which no change of bounds alters, and a point of its equations.
-struct Optimum {
-    statuses: Vec<BasisStatus>,
-    values: Vector,
-    duals: Vector,
-    /// The variables whose bounds have changed since the values met them.
-    changed: Vec<usize>,
-    /// The last nonbasic one that has moved, and how all move with it, over the scale of the values.
-    edge: Option<(usize, Terms)>,
 }
 
 impl Workspace {
@@ -135,11 +121,7 @@ impl Kept {
         for (j, (own, new)) in problem.bounds.iter_mut().zip(bounds).enumerate() {
             if own != new {
                 own.clone_from(new);
-                optimum
-                    .iter_mut()
-                    .filter(|it| !it.changed.contains(&j))
-                    .for_each(|it| it.changed.push(j));
-                optimum.take_if(|it| it.changed.len() > FEW_CHANGES);
+                *optimum = optimum.take().and_then(|it| it.with_change(j));
                 (numbers.lower[j], numbers.upper[j]) = scaling.bounds(j, new);
             }
         }
@@ -161,23 +143,13 @@ impl Kept {
         control: &Control,
     ) -> Result<Option<Outcome>, Limit> {
         let Self { problem, numbers, simplex, evaluated, optimum, .. } = self;
-        let Some(Optimum { statuses, values, duals, changed, edge }) =
-            optimum.as_mut().filter(|it| it.statuses == start)
-        else {
+        let Some(optimum) = optimum.as_mut().filter(|it| it.statuses == start) else {
             return Ok(None);
         };
-        let mut moved = None;
-        for &j in changed.iter().filter(|&&j| start[j] != BasisStatus::Basic) {
-            let step = problem.resting_value(j, start[j]) - values.value(j);
-            if can_improve(&problem.bounds[j], start[j], &problem.reduced_cost(j, duals))
-                || !step.is_zero() && moved.replace((j, step)).is_some()
-            {
-                return Ok(None);
-            }
-        }
-        if let Some(&(j, _)) =
-            moved.as_ref().filter(|it| edge.as_ref().is_none_or(|edge| edge.0 != it.0))
-        {
+        let Some(moves) = optimum.moves(problem).filter(|moves| moves.len() < 2) else {
+            return Ok(None);
+        };
+        if let Some(&(j, _)) = moves.first().filter(|it| !optimum.has_edge(it.0)) {
             // The edge takes an exact solve, which is lost if the basis must change.
             simplex.set_basis(start);
             simplex.given.copy(numbers);
@@ -187,71 +159,9 @@ impl Kept {
             let basis =
                 ExactBasis::after(evaluated.take(), problem, start.to_vec(), control.alarm)?;
             let basis = basis.expect("an optimal basis is regular");
-            let Vector { scaled, scale } = basis.edge(j, true, control.alarm)?;
+            optimum.set_edge(j, basis.edge(j, true, control.alarm)?);
             *evaluated = Some(basis.into_parts().1);
-            let shared = values.scale.common_measure(&scale);
-            let (own, other) = (&values.scale / &shared, scale / shared);
-            values.scaled.iter_mut().chain([&mut values.scale]).for_each(|it| *it = &*it * &other);
-            let rates = scaled.into_iter().enumerate().filter(|rate| !rate.1.is_zero());
-            *edge = Some((j, rates.map(|(k, rate)| (k, rate * &own)).collect()));
         }
-        let mut values = values.clone();
-        let rates = edge.iter().flat_map(|edge| &edge.1);
-        if let Some((_, step)) = &moved {
-            for (k, rate) in rates.clone() {
-                let mut sum = Sum::default();
-                sum.add_product(rate, step);
-                sum.add_product(&values.scaled[*k], &Number::ONE);
-                values.scaled[*k] = sum.total();
-            }
-        }
-        let is_within =
-            |&j: &usize| problem.bounds[j].violated(&values.scaled[j], &values.scale).is_none();
-        let is_feasible = changed.iter().chain(rates.map(|rate| &rate.0)).all(is_within);
-        if is_feasible && moved.is_none() {
-            changed.clear();
-        }
-        Ok(is_feasible.then(|| Outcome::Optimal {
-            values,
-            duals: duals.clone(),
-            statuses: statuses.clone(),
-        }))
-    }
-}
-
-impl Optimum {
-    fn of(outcome: &Outcome) -> Option<Self> {
-        let Outcome::Optimal { values, duals, statuses } = outcome else { return None };
-        let (statuses, values, duals) = (statuses.clone(), values.clone(), duals.clone());
-        Some(Self { statuses, values, duals, changed: Vec::new(), edge: None })
-    }
-
-    /// The same basis after rows have come and gone, if that is all, and none that has gone did bind.
-    fn carried(
-        mut self,
-        old: &Problem,
-        kept_rows: &[bool],
-        data: &LinearModel,
-        new: &Problem,
-    ) -> Option<Self> {
-        let width = old.structurals();
-        let is_kept = |j: usize| j < width || kept_rows[j - width];
-        let kept = Vec::from_iter((0..old.variables()).filter(|&j| is_kept(j)));
-        let holds = self.changed.is_empty()
-            && (0..old.variables()).all(|j| is_kept(j) || self.statuses[j] == BasisStatus::Basic)
-            && old.costs[..width] == new.costs[..width]
-            && kept.iter().zip(&new.bounds).all(|(&j, bounds)| old.bounds[j] == *bounds);
-        if !holds {
-            return None;
-        }
-        let (values, added) = (&self.values.scaled, &data.rows()[kept.len() - width..]);
-        let activities = added.iter().map(|row| Sum::dot(&row.terms, values));
-        self.values.scaled = kept.iter().map(|&j| values[j].clone()).chain(activities).collect();
-        self.duals.scaled =
-            kept[width..].iter().map(|&j| self.duals.scaled[j - width].clone()).collect();
-        self.duals.scaled.resize(new.rows, Number::ZERO);
-        self.statuses = kept.iter().map(|&j| self.statuses[j]).collect();
-        self.statuses.resize(new.variables(), BasisStatus::Basic);
-        Some(Self { changed: (kept.len()..new.variables()).collect(), edge: None, ..self })
+        Ok(optimum.outcome(problem, moves.first().map(|it| &it.1)))
     }
 }

@@ -163,8 +163,7 @@ impl LinearSystem {
             started.known.multiply(&(scale * common));
             let unknowns = if transposed { &self.peeled.rows } else { &self.peeled.columns };
             for ((&unknown, value), scale) in unknowns.iter().zip(scaled).zip(&self.row_scales) {
-                started.known.scaled[unknown] =
-                    if transposed && !scale.is_one() { value * scale } else { value };
+                started.known.scaled[unknown] = if transposed { value * scale } else { value };
             }
         }
         let last =

@@ -2,16 +2,13 @@
 //!
 //! Reconstructing an unknown takes time quadratic in its length, and substituting only linear.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use exact_lp_model::arithmetic::{Number, Vector};
 
 use super::excess;
 use crate::sparse::Sparse;
 
-/// An equation moves up the queue only once it has at most so many unknowns left.
-const FEW: usize = 3;
+/// Equations with this many unknowns left, or more, are all alike in the queue.
+const MANY: usize = 12;
 
 pub struct Tearing {
     /// The unknowns that must be given.
@@ -27,13 +24,16 @@ impl Tearing {
     pub fn new(equations: &Sparse<Number>, by_unknown: &Sparse<Number>) -> Self {
         let mut tearing = Self { torn: Vec::new(), steps: Vec::new(), checks: Vec::new() };
         let mut counts: Vec<usize> = equations.lines().map(<[_]>::len).collect();
-        let mut queue: BinaryHeap<_> = counts.iter().copied().zip(0..).map(Reverse).collect();
+        // By the unknowns that each had left when it was put in.
+        let mut queue: [Vec<usize>; MANY + 1] = Default::default();
+        (0..counts.len()).for_each(|equation| queue[counts[equation].min(MANY)].push(equation));
+        queue[MANY].sort_by_key(|&equation| std::cmp::Reverse(counts[equation]));
         let mut is_known = vec![false; counts.len()];
-        while let Some(Reverse((count, equation))) = queue.pop() {
-            if count != counts[equation] {
-                queue.extend(
-                    (counts[equation] > FEW).then_some(Reverse((counts[equation], equation))),
-                );
+        while let Some((listed, equation)) =
+            queue.iter_mut().enumerate().find_map(|(at, it)| Some((at, it.pop()?)))
+        {
+            let count = counts[equation];
+            if listed != count.min(MANY) {
                 continue;
             }
             let terms = equations.line(equation);
@@ -51,8 +51,8 @@ impl Tearing {
             is_known[unknown] = true;
             for &(other, _) in by_unknown.line(unknown) {
                 counts[other] -= 1;
-                if other == equation && count > 1 || other != equation && counts[other] <= FEW {
-                    queue.push(Reverse((counts[other], other)));
+                if other == equation && count > 1 || other != equation && counts[other] < MANY {
+                    queue[counts[other].min(MANY)].push(other);
                 }
             }
         }

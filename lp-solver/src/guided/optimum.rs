@@ -1,0 +1,151 @@
+//! The last optimum of a series. While its basis stays optimal its duals stay as they are, and its point
+//! moves along an edge, so neither takes a solve.
+
+use exact_lp_model::BasisStatus;
+use exact_lp_model::arithmetic::{Number, Sum, Terms, Vector};
+use exact_lp_model::contents::LinearModel;
+
+use super::vertex::{can_improve, is_within};
+use crate::problem::{Outcome, Problem};
+
+/// After changes to more bounds than this, it is not tried again as it stands.
+const FEW_CHANGES: usize = 8;
+
+/// An optimal basis with its duals, which no change of bounds alters, and a point of its equations.
+pub struct Optimum {
+    pub statuses: Vec<BasisStatus>,
+    values: Vector,
+    duals: Vector,
+    /// The variables whose bounds have changed since the values met them.
+    changed: Vec<usize>,
+    edge: Option<Edge>,
+}
+
+/// How all variables move with a nonbasic one.
+struct Edge {
+    variable: usize,
+    /// Over the scale of the values, divided by `grain`.
+    rates: Terms,
+    /// A whole number that has made the steps so far whole, so that the values need no gcd.
+    grain: Number,
+}
+
+/// A nonbasic variable, and how far its bound has moved it.
+pub type Move = (usize, Number);
+
+impl Optimum {
+    pub fn of(outcome: &Outcome) -> Option<Self> {
+        let Outcome::Optimal { values, duals, statuses } = outcome else { return None };
+        let (statuses, values, duals) = (statuses.clone(), values.clone(), duals.clone());
+        Some(Self { statuses, values, duals, changed: Vec::new(), edge: None })
+    }
+
+    /// Notes that a variable has new bounds, unless that is one change too many.
+    pub fn with_change(mut self, variable: usize) -> Option<Self> {
+        if !self.changed.contains(&variable) {
+            self.changed.push(variable);
+        }
+        (self.changed.len() <= FEW_CHANGES).then_some(self)
+    }
+
+    /// The nonbasic variables that have moved, if the basis is still dual feasible.
+    pub fn moves(&self, problem: &Problem) -> Option<Vec<Move>> {
+        let mut moves = Vec::new();
+        for &j in self.changed.iter().filter(|&&j| self.statuses[j] != BasisStatus::Basic) {
+            if can_improve(
+                &problem.bounds[j],
+                self.statuses[j],
+                &problem.reduced_cost(j, &self.duals),
+            ) {
+                return None;
+            }
+            let step = problem.resting_value(j, self.statuses[j]) - self.values.value(j);
+            moves.extend((!step.is_zero()).then_some((j, step)));
+        }
+        Some(moves)
+    }
+
+    pub fn has_edge(&self, variable: usize) -> bool {
+        self.edge.as_ref().is_some_and(|edge| edge.variable == variable)
+    }
+
+    /// Keeps how all variables move as this one rises.
+    pub fn set_edge(&mut self, variable: usize, Vector { scaled, scale }: Vector) {
+        let shared = self.values.scale.common_measure(&scale);
+        let own = &self.values.scale / &shared;
+        self.values.multiply(&(scale / shared));
+        let rates = scaled.into_iter().enumerate().filter(|rate| !rate.1.is_zero());
+        let rates = rates.map(|(j, rate)| (j, rate * &own)).collect();
+        self.edge = Some(Edge { variable, rates, grain: Number::ONE });
+    }
+
+    /// The optimum after a `step` along the edge, or after none, if the basis is still feasible there.
+    pub fn outcome(&mut self, problem: &Problem, step: Option<&Number>) -> Option<Outcome> {
+        let (values, moved) = match self.edge.as_mut().zip(step) {
+            Some((edge, step)) => (edge.follow(&mut self.values, step), &edge.rates[..]),
+            None => (self.values.clone(), &[][..]),
+        };
+        let mut doubtful = self.changed.iter().chain(moved.iter().map(|rate| &rate.0));
+        if !doubtful.all(|&j| is_within(&problem.bounds[j], &values.scaled[j], &values.scale)) {
+            return None;
+        }
+        if step.is_none() {
+            self.changed.clear();
+        }
+        Some(Outcome::Optimal {
+            values,
+            duals: self.duals.clone(),
+            statuses: self.statuses.clone(),
+        })
+    }
+
+    /// The same basis after rows have come and gone, if that is all, and none that has gone did bind.
+    pub fn carried(
+        mut self,
+        old: &Problem,
+        kept_rows: &[bool],
+        data: &LinearModel,
+        new: &Problem,
+    ) -> Option<Self> {
+        let width = old.structurals();
+        let is_kept = |j: usize| j < width || kept_rows[j - width];
+        let kept = Vec::from_iter((0..old.variables()).filter(|&j| is_kept(j)));
+        let holds = self.changed.is_empty()
+            && (0..old.variables()).all(|j| is_kept(j) || self.statuses[j] == BasisStatus::Basic)
+            && old.costs[..width] == new.costs[..width]
+            && kept.iter().zip(&new.bounds).all(|(&j, bounds)| old.bounds[j] == *bounds);
+        if !holds {
+            return None;
+        }
+        let (values, added) = (&self.values.scaled, &data.rows()[kept.len() - width..]);
+        let activities = added.iter().map(|row| Sum::dot(&row.terms, values));
+        self.values.scaled = kept.iter().map(|&j| values[j].clone()).chain(activities).collect();
+        self.duals.scaled =
+            kept[width..].iter().map(|&j| self.duals.scaled[j - width].clone()).collect();
+        self.duals.scaled.resize(new.rows, Number::ZERO);
+        self.statuses = kept.iter().map(|&j| self.statuses[j]).collect();
+        self.statuses.resize(new.variables(), BasisStatus::Basic);
+        Some(Self { changed: (kept.len()..new.variables()).collect(), edge: None, ..self })
+    }
+}
+
+impl Edge {
+    /// The point a `step` away from `start`, which may be given a finer scale for it.
+    fn follow(&mut self, start: &mut Vector, step: &Number) -> Vector {
+        let mut grain = self.grain.clone();
+        step.extend_denominator(&mut grain);
+        // Steps of ever new denominators must not make all numbers grow.
+        if grain.words().is_some() {
+            start.multiply(&(&grain / &self.grain));
+            self.grain = grain;
+        }
+        let (mut values, step) = (start.clone(), step * &self.grain);
+        for (j, rate) in &self.rates {
+            let mut sum = Sum::default();
+            sum.add_product(&step, rate);
+            sum.add_product(&Number::ONE, &values.scaled[*j]);
+            values.scaled[*j] = sum.total();
+        }
+        values
+    }
+}
