@@ -2,8 +2,9 @@
 //!
 //! Each series is recorded as it runs, and then replayed through highspy, which must be installed. Only
 //! the libraries' own calls are timed. Arguments choose parts, or are the paths of more LPs to
-//! change a right-hand side of.
+//! change a right-hand side of. After `changes=`, a path is that of an LP to change in other ways.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::error::Error;
 use std::fmt::Write;
 use std::process::Command;
@@ -27,6 +28,7 @@ impl Random {
 }
 
 /// A model with its last solution, the time that its changes and solves have taken, and their record.
+#[derive(Clone)]
 struct Series {
     first: Model,
     model: Model,
@@ -44,6 +46,12 @@ impl Series {
         Self { first: model.clone(), model, last: None, seconds: 0.0, script: String::new() }
     }
 
+    /// A series that starts from the optimum, which is not timed.
+    fn solved(model: Model) -> Outcome<(Self, Solution)> {
+        let best = model.solve()?;
+        Ok((Self { last: Some(best.clone()), script: "start\n".into(), ..Self::new(model) }, best))
+    }
+
     fn timed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let start = Instant::now();
         let result = work(self);
@@ -53,6 +61,10 @@ impl Series {
 
     fn row(&self, row: Constraint) -> usize {
         self.model.constraints().position(|other| other == row).expect("the row is live")
+    }
+
+    fn column(&self, x: Variable) -> usize {
+        self.model.variables().position(|other| other == x).expect("the variable is live")
     }
 
     fn sides(&self, row: Constraint) -> String {
@@ -84,6 +96,36 @@ impl Series {
     fn set_rhs(&mut self, row: Constraint, value: &Rational) {
         self.timed(|it| it.model.set_rhs(row, value));
         self.script += &format!("bounds {} {}\n", self.row(row), self.sides(row));
+    }
+
+    fn set_cost(&mut self, x: Variable, value: &Rational) {
+        self.timed(|it| it.model.set_cost(x, value));
+        self.script += &format!("cost {} {}\n", self.column(x), float(value));
+    }
+
+    fn set_coefficient(&mut self, row: Constraint, x: Variable, value: &Rational) {
+        self.timed(|it| it.model.set_coefficient(row, x, value));
+        self.script += &format!("coefficient {} {} {}\n", self.row(row), self.column(x), float(value));
+    }
+
+    /// Adds a variable from 0 to 1, with its cost and its coefficients.
+    fn add_column(&mut self, name: &str, cost: &Rational, terms: &[(Constraint, Rational)]) -> Variable {
+        let entries: String = terms.iter().map(|(row, a)| format!(" {} {}", self.row(*row), float(a))).collect();
+        self.script += &format!("column {}{entries}\n", float(cost));
+        self.timed(|Self { model, .. }| {
+            let x = model.add_variable(name, 0..=1);
+            model.set_cost(x, cost);
+            terms.iter().for_each(|(row, a)| model.set_coefficient(*row, x, a));
+            x
+        })
+    }
+
+    fn remove_column(&mut self, x: Variable) {
+        self.script += &format!("drop {}\n", self.column(x));
+        self.timed(|it| {
+            it.model.remove(x);
+            it.model.variables().len()
+        });
     }
 
     /// Says whether there is an optimum.
@@ -154,10 +196,7 @@ fn rolling() -> Outcome<()> {
 
 /// Moves one right-hand side about by up to a fifth: that of the row with the largest dual.
 fn right_hand_sides(name: &str, model: Model) -> Outcome<()> {
-    let (mut series, random) = (Series::new(model), &mut Random(2));
-    series.solve();
-    let best = series.last.clone().ok_or("the model has no optimum")?;
-    (series.seconds, series.script) = (0.0, "start\n".into());
+    let ((mut series, best), random) = (Series::solved(model)?, &mut Random(2));
     let rows = series.model.constraints().filter(|&row| best.activity(row).is_positive());
     let row = rows.max_by_key(|&row| best.dual(row).abs()).ok_or("no row has a right-hand side")?;
     for _ in 0..1000 {
@@ -168,6 +207,39 @@ fn right_hand_sides(name: &str, model: Model) -> Outcome<()> {
         "1,000 right-hand sides: {name}, {} rows",
         series.model.constraints().len()
     ))
+}
+
+/// Makes each other kind of change to variables that the optimum uses. What is added stays for ten steps.
+fn changes(name: &str, model: &Model) -> Outcome<()> {
+    let (start, best) = Series::solved(model.clone())?;
+    let mut columns = BTreeMap::<Variable, Vec<(Constraint, Rational)>>::new();
+    for row in model.constraints() {
+        let used = model.terms(row).filter(|term| best[term.0].is_positive());
+        used.for_each(|(x, a)| columns.entry(x).or_default().push((row, a)));
+    }
+    let columns = Vec::from_iter(columns);
+    for kind in ["costs", "coefficients", "rows", "columns"] {
+        let mut series = Series { last: Some(model.solve()?), ..start.clone() };
+        let (random, mut rows, mut added) = (&mut Random(5), VecDeque::new(), VecDeque::new());
+        for step in 0..300 {
+            let (x, terms) = &columns[random.below(columns.len()) as usize];
+            let factor = ratio((90 + random.below(21)).into(), 100);
+            let cost = model.cost(*x) * &factor;
+            match kind {
+                "costs" => series.set_cost(*x, &cost),
+                "coefficients" => series.set_coefficient(terms[0].0, *x, &(&terms[0].1 * &factor)),
+                "rows" => rows.push_back(series.add((*x * 10).leq((&best[*x] * factor * ratio(10, 1)).ceil()))),
+                _ => added.push_back(series.add_column(&format!("new{step}"), &cost, terms)),
+            }
+            series.solve();
+            if step >= 10 {
+                rows.pop_front().into_iter().for_each(|row| series.remove(&[row]));
+                added.pop_front().into_iter().for_each(|x| series.remove_column(x));
+            }
+        }
+        series.report(&format!("300 {kind}: {name}"))?;
+    }
+    Ok(())
 }
 
 fn transport(random: &mut Random) -> Model {
@@ -303,7 +375,7 @@ fn main() -> Outcome<()> {
     let mut parts = Vec::from_iter(std::env::args().skip(1).filter(|it| it != "--bench"));
     if parts.is_empty() {
         parts =
-            ["rolling", "transport", "planning", "nucleoli", "salesmen"].map(String::from).into();
+            ["rolling", "transport", "planning", "changes", "nucleoli", "salesmen"].map(String::from).into();
     }
     parts.iter().try_for_each(|part| match &**part {
         "rolling" => rolling(),
@@ -311,9 +383,11 @@ fn main() -> Outcome<()> {
         "planning" => right_hand_sides(part, planning(&mut Random(4))),
         "nucleoli" => nucleoli(),
         "salesmen" => salesmen(),
-        path => right_hand_sides(
-            path.rsplit('/').next().unwrap_or(path),
-            formats::read_model_file(path)?.model,
-        ),
+        "changes" => changes("planning", &planning(&mut Random(4))),
+        _ => {
+            let path = part.strip_prefix("changes=").unwrap_or(part);
+            let (name, model) = (path.rsplit('/').next().unwrap_or(path), formats::read_model_file(path)?.model);
+            if path == part { right_hand_sides(name, model) } else { changes(name, &model) }
+        }
     })
 }

@@ -19,6 +19,15 @@ def call(highs: highspy.Highs, word: str, numbers: list[float]) -> Callable[[], 
         return partial(highs.deleteRows, len(whole), np.array(whole, dtype=np.int32))
     if word == "bounds":
         return partial(highs.changeRowBounds, whole[0], *numbers[1:])
+    if word == "cost":
+        return partial(highs.changeColCost, whole[0], numbers[1])
+    if word == "coefficient":
+        return partial(highs.changeCoeff, whole[0], whole[1], numbers[2])
+    if word == "column":
+        rows = np.array(numbers[1::2], dtype=np.int32)
+        return partial(highs.addCol, numbers[0], 0, 1, len(rows), rows, np.array(numbers[2::2]))
+    if word == "drop":
+        return partial(highs.deleteCols, 1, np.array(whole, dtype=np.int32))
     return highs.run
 
 
