@@ -105,12 +105,19 @@ impl Series {
 
     fn set_coefficient(&mut self, row: Constraint, x: Variable, value: &Rational) {
         self.timed(|it| it.model.set_coefficient(row, x, value));
-        self.script += &format!("coefficient {} {} {}\n", self.row(row), self.column(x), float(value));
+        self.script +=
+            &format!("coefficient {} {} {}\n", self.row(row), self.column(x), float(value));
     }
 
     /// Adds a variable from 0 to 1, with its cost and its coefficients.
-    fn add_column(&mut self, name: &str, cost: &Rational, terms: &[(Constraint, Rational)]) -> Variable {
-        let entries: String = terms.iter().map(|(row, a)| format!(" {} {}", self.row(*row), float(a))).collect();
+    fn add_column(
+        &mut self,
+        name: &str,
+        cost: &Rational,
+        terms: &[(Constraint, Rational)],
+    ) -> Variable {
+        let entries: String =
+            terms.iter().map(|(row, a)| format!(" {} {}", self.row(*row), float(a))).collect();
         self.script += &format!("column {}{entries}\n", float(cost));
         self.timed(|Self { model, .. }| {
             let x = model.add_variable(name, 0..=1);
@@ -228,7 +235,9 @@ fn changes(name: &str, model: &Model) -> Outcome<()> {
             match kind {
                 "costs" => series.set_cost(*x, &cost),
                 "coefficients" => series.set_coefficient(terms[0].0, *x, &(&terms[0].1 * &factor)),
-                "rows" => rows.push_back(series.add((*x * 10).leq((&best[*x] * factor * ratio(10, 1)).ceil()))),
+                "rows" => rows.push_back(
+                    series.add((*x * 10).leq((&best[*x] * factor * ratio(10, 1)).ceil())),
+                ),
                 _ => added.push_back(series.add_column(&format!("new{step}"), &cost, terms)),
             }
             series.solve();
@@ -374,8 +383,9 @@ fn main() -> Outcome<()> {
     println!("{:<56}{:>11}{:>11}{:>7}", "", "exact-lp", "beside", "ratio");
     let mut parts = Vec::from_iter(std::env::args().skip(1).filter(|it| it != "--bench"));
     if parts.is_empty() {
-        parts =
-            ["rolling", "transport", "planning", "changes", "nucleoli", "salesmen"].map(String::from).into();
+        parts = ["rolling", "transport", "planning", "changes", "nucleoli", "salesmen"]
+            .map(String::from)
+            .into();
     }
     parts.iter().try_for_each(|part| match &**part {
         "rolling" => rolling(),
@@ -386,7 +396,8 @@ fn main() -> Outcome<()> {
         "changes" => changes("planning", &planning(&mut Random(4))),
         _ => {
             let path = part.strip_prefix("changes=").unwrap_or(part);
-            let (name, model) = (path.rsplit('/').next().unwrap_or(path), formats::read_model_file(path)?.model);
+            let (name, model) =
+                (path.rsplit('/').next().unwrap_or(path), formats::read_model_file(path)?.model);
             if path == part { right_hand_sides(name, model) } else { changes(name, &model) }
         }
     })

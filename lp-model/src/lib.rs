@@ -44,7 +44,7 @@ pub mod arithmetic {
 pub mod contents {
     pub use crate::model::{
         ByCall, Call, Case, Data, Interval, Kind, LinearModel, Names, Position, Rank, Raw, Row,
-        RowTerms, Stated, StatedModel, Statuses, printable, subject,
+        RowTerms, Stated, StatedModel, Statuses, printable, sources, subject,
     };
     pub use crate::report::{Notation, Printer, Table, relation_text, sum_text};
 }

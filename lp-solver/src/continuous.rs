@@ -1,7 +1,7 @@
 //! The LP solver as a whole: which path a model without integer variables takes.
 
-use exact_lp_model::BasisStatus;
-use exact_lp_model::contents::{LinearModel, Raw};
+use exact_lp_model::contents::Raw;
+use exact_lp_model::{BasisStatus, Model};
 
 use crate::control::Control;
 use crate::problem::{Outcome, Problem};
@@ -9,8 +9,8 @@ use crate::tiny::{self, Attempt};
 use crate::{Limit, Method, exact, guided, tall};
 
 /// Solves a model whose bounds do not cross.
-pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
-    let mut reached = None;
+pub fn solve(model: &Model, control: &mut Control) -> Result<Outcome, Limit> {
+    let (data, mut reached) = (model.raw(), None);
     let is_auto = control.options.method == Method::Auto;
     let given = control.warm.as_ref().or(control.options.start.as_ref());
     if is_auto && tall::suits(data) {
@@ -22,7 +22,7 @@ pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit
     } else if let Some(mut workspace) =
         control.workspace.take_if(|_| is_auto && control.warm.is_some())
     {
-        let outcome = workspace.solve(data, control);
+        let outcome = workspace.solve(model, control);
         control.workspace = Some(workspace);
         return outcome;
     } else if is_auto && control.options.start.is_none() {

@@ -168,6 +168,15 @@ pub fn basic_variables(statuses: &[BasisStatus]) -> Vec<usize> {
     (0..statuses.len()).filter(|&j| statuses[j] == BasisStatus::Basic).collect()
 }
 
+/// Where each of so many variables has gone, in a problem whose own have these `sources`.
+pub fn places(sources: &[Option<usize>], count: usize) -> Vec<Option<usize>> {
+    let mut places = vec![None; count];
+    for (new, old) in sources.iter().enumerate().filter_map(|(new, old)| Some((new, (*old)?))) {
+        places[old] = Some(new);
+    }
+    places
+}
+
 /// The vector that is 1 at `index` and 0 elsewhere.
 pub fn unit(length: usize, index: usize) -> Vec<Number> {
     let mut vector = vec![Number::ZERO; length];

@@ -46,6 +46,6 @@ pub fn propose(model: &Model, control: &mut Control) -> Result<(Proof, Option<Ba
     } else if data.has_integers() {
         (integer::solve(model, control)?, None)
     } else {
-        continuous::solve(data, control)?.into_proof(data)
+        continuous::solve(model, control)?.into_proof(data)
     })
 }

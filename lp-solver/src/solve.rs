@@ -12,6 +12,7 @@ use exact_lp_model::{
 };
 
 use crate::control::Control;
+use crate::guided::Workspace;
 use crate::lazy::{self, Lazy};
 use crate::prove::answer;
 use crate::repair::repair;
@@ -194,11 +195,16 @@ fn solve_again<'a>(
         control.hint = Some(start::values(earlier, model));
         return optimum(answer(model, control)?);
     }
-    control.warm = earlier.basis().ok().map(|it| it.raw().carried(earlier.model(), model).into());
-    control.earlier = Some(earlier);
     let shared = workspace(earlier, None);
     let kept = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-    control.workspace = Some(kept().take().and_then(|it| it.downcast().ok()).unwrap_or_default());
+    let mut own: Box<Workspace> =
+        kept().take().and_then(|it| it.downcast().ok()).unwrap_or_default();
+    control.warm = earlier
+        .basis()
+        .ok()
+        .map(|it| own.start(earlier.model(), it, model, control))
+        .transpose()?;
+    (control.earlier, control.workspace) = (Some(earlier), Some(own));
     let found = answer(model, control);
     *kept() = control.workspace.take().map(|it| it as Box<dyn Any + Send>);
     optimum(found?).inspect(|best| _ = workspace(best, Some(shared.clone())))

@@ -26,7 +26,7 @@ mod stated;
 
 use std::sync::Arc;
 
-pub use basis::{Basis, BasisStatus, Statuses};
+pub use basis::{Basis, BasisStatus, Statuses, sources};
 pub use builder::{Builder, Mark};
 pub use data::{Column, Data, Row, RowTerms, Sense};
 pub use elastic::Elastic;

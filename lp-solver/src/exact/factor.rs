@@ -95,13 +95,15 @@ impl BasisFactor {
     /// The solutions of `Bx = b` and of `Bᵀy = c`.
     pub fn solve_both(
         &self,
-        b: Vec<Number>,
-        c: Vec<Number>,
+        b: &[Number],
+        c: &[Number],
         alarm: Alarm,
     ) -> Result<(Vector, Vector), Limit> {
         match self {
-            Self::Lifting(system) => system.solve_both(&b, &c, alarm),
-            Self::Fractions { .. } => Ok((self.solve(b, alarm)?, self.solve_transposed(c, alarm)?)),
+            Self::Lifting(system) => system.solve_both(b, c, alarm),
+            Self::Fractions { .. } => {
+                Ok((self.solve(b.to_vec(), alarm)?, self.solve_transposed(c.to_vec(), alarm)?))
+            }
         }
     }
 

@@ -19,7 +19,7 @@ pub fn judge(model: &Model, basis: &Basis, control: &Control) -> Result<BasisVer
     let problem = Problem::new(model.raw());
     let statuses = problem.fit(basis.raw());
     let verdict = match ExactBasis::new(&problem, statuses.clone(), control.alarm)? {
-        Some(basis) => {
+        Some(mut basis) => {
             let mut vertex = basis.vertex(control)?;
             vertex.values.scaled.truncate(problem.structurals());
             let duals = in_own_sense(model.raw(), vertex.duals.into());

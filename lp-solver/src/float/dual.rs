@@ -96,7 +96,7 @@ impl Simplex {
         }
     }
 
-    fn dual_pivot(&mut self, position: usize, entering: usize, entry: f64, below: bool) {
+    pub(super) fn dual_pivot(&mut self, position: usize, entering: usize, entry: f64, below: bool) {
         let (leaving, pivot) = (self.basis[position], self.pivot_column.values[position]);
         let step = (leaving.value - if below { leaving.lower } else { leaving.upper }) / pivot;
 

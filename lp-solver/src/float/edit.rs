@@ -1,15 +1,17 @@
-//! Adding and removing rows. The basis stays, with its weights, so the next solve goes on from there.
+//! Changing the matrix. The basis stays, with its weights, so the next solve goes on from there.
 
 use exact_lp_model::BasisStatus;
 
+use super::Numbers;
 use super::state::{Basic, Simplex};
+use crate::problem::places;
 use crate::sparse::Sparse;
 
 /// A row's terms, and the lower and upper bound of their sum.
 pub type FloatRow = (Vec<(usize, f64)>, f64, f64);
 
 impl Simplex {
-    fn structurals(&self) -> usize {
+    pub(super) fn structurals(&self) -> usize {
         self.status.len() - self.basis.len()
     }
 
@@ -40,23 +42,52 @@ impl Simplex {
                 self.status[leaving.expect("a kept variable stands in")] = BasisStatus::AtLower;
             }
         }
-        let variables = Vec::from_iter((0..self.status.len()).filter(|&j| is_kept(j)));
-        let mut numbers = vec![usize::MAX; self.status.len()];
-        variables.iter().enumerate().for_each(|(new, &old)| numbers[old] = new);
-
+        let sources = Vec::from_iter((0..self.status.len()).filter(|&j| is_kept(j)).map(Some));
+        let variables = || sources.iter().flatten();
+        let places = places(&sources, self.status.len());
         let mut rows = Sparse::default();
         for (line, _) in self.rows.lines().zip(kept).filter(|pair| *pair.1) {
-            rows.push_line(line.iter().map(|&(j, a)| (numbers[j], a)));
+            rows.push_line(line.iter().filter_map(|&(j, a)| Some((places[j]?, a))));
         }
         self.rows = rows;
-        self.basis
-            .retain(|it| is_kept(it.variable) && self.status[it.variable] == BasisStatus::Basic);
-        self.basis.iter_mut().for_each(|basic| basic.variable = numbers[basic.variable]);
-        self.status = variables.iter().map(|&j| self.status[j]).collect();
         for list in [&mut self.given.costs, &mut self.given.lower, &mut self.given.upper] {
-            *list = variables.iter().map(|&j| list[j]).collect();
+            *list = variables().map(|&j| list[j]).collect();
         }
+        self.carry_basis(&places, variables().map(|&j| self.status[j]).collect());
         self.reshape();
+    }
+
+    /// Goes over to other columns at the basis `status`. The old variables have these `places` among them.
+    /// The factorization stays if the basic columns do.
+    pub fn replace_matrix(
+        &mut self,
+        columns: Sparse<f64>,
+        given: &Numbers,
+        places: &[Option<usize>],
+        status: Vec<BasisStatus>,
+    ) {
+        let stays = |old: usize| {
+            places[old].is_some_and(|new| {
+                status[new] == BasisStatus::Basic && columns.line(new) == self.columns.line(old)
+            })
+        };
+        let (height, all_stay) = (self.basis.len(), self.basis.iter().all(|it| stays(it.variable)));
+        self.carry_basis(places, status);
+        self.factorized &= all_stay && self.basis.len() == height;
+        (self.rows, self.columns) = (Sparse::across(columns.lines(), self.basis.len()), columns);
+        self.given.copy(given);
+        self.fit_room();
+    }
+
+    /// Moves to a basis of variables that have new `places`. Those that stay in it keep their weights.
+    fn carry_basis(&mut self, places: &[Option<usize>], status: Vec<BasisStatus>) {
+        let mut is_missing = Vec::from_iter(status.iter().map(|&it| it == BasisStatus::Basic));
+        self.basis.retain_mut(|basic| {
+            let place = places[basic.variable].filter(|&new| std::mem::take(&mut is_missing[new]));
+            place.map(|new| basic.variable = new).is_some()
+        });
+        self.basis.extend((0..status.len()).filter(|&j| is_missing[j]).map(Basic::new));
+        self.status = status;
     }
 
     /// Brings all else into line with the rows.
@@ -74,7 +105,7 @@ mod tests {
     use super::*;
     use crate::Options;
     use crate::control::Control;
-    use crate::float::{Numbers, Proposal, dot, scatter};
+    use crate::float::{Proposal, dot, scatter};
 
     const WIDTH: usize = 8;
 

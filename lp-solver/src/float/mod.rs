@@ -15,6 +15,7 @@ mod parametric;
 mod presolve;
 mod pricing;
 mod primal;
+mod release;
 mod scaling;
 mod sifting;
 mod state;
@@ -90,7 +91,7 @@ impl Simplex {
                 self.primal(control)?
             } else {
                 self.perturb_costs(turn);
-                if turn == 0 && self.needs_dual_phase_one() {
+                if turn == 0 && !self.is_near_optimum && self.needs_dual_phase_one() {
                     self.dual_phase_one(control)?;
                 }
                 self.dual(control)?

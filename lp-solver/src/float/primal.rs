@@ -94,7 +94,7 @@ impl Simplex {
     }
 
     /// Pivots, or gives `false` if the factorization is no longer to be trusted.
-    fn primal_pivot(
+    pub(super) fn primal_pivot(
         &mut self,
         position: usize,
         entering: usize,

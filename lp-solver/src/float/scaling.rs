@@ -123,20 +123,28 @@ impl Scaling {
         (self.values, self.costs) = (values as i64, costs.round() as i64);
     }
 
-    /// Gives a new row a factor, and its terms as floats.
-    pub fn push_row(&mut self, terms: &[(usize, Number)]) -> Vec<(usize, f64)> {
-        let logs = terms.iter().map(|(j, a)| a.log2() + self.variables[*j] as f64);
-        let shift = logs.reduce(f64::max).unwrap_or(0.0).round() as i64;
-        self.variables.push(shift);
-        terms
-            .iter()
-            .map(|(j, a)| (*j, float(a, &Number::ONE, self.variables[*j] - shift)))
-            .collect()
-    }
-
-    pub fn retain_rows(&mut self, kept: &[bool]) {
-        let mut kept = std::iter::repeat_n(&true, self.structurals).chain(kept);
-        self.variables.retain(|_| kept.next() == Some(&true));
+    /// Goes over to a problem whose variables have these `sources` in the last. Each new column, and then
+    /// each new row, has its largest entry brought to 1.
+    pub fn carry(&mut self, problem: &Problem, sources: &[Option<usize>]) {
+        let (width, mut largest) = (problem.structurals(), vec![f64::NEG_INFINITY; sources.len()]);
+        let old = Vec::from_iter(sources.iter().map(|it| it.map(|j| self.variables[j])));
+        let shift = |log: f64| if log.is_finite() { log.round() as i64 } else { 0 };
+        let has_new_rows = old[width..].contains(&None);
+        self.variables.clear();
+        for (j, column) in problem.columns.lines().take(width).enumerate() {
+            let logs = column.iter().filter_map(|(i, a)| Some(a.log2() - old[width + i]? as f64));
+            let own = old[j].unwrap_or_else(|| -shift(logs.fold(f64::NEG_INFINITY, f64::max)));
+            for (i, a) in
+                column.iter().filter(|entry| has_new_rows && old[width + entry.0].is_none())
+            {
+                largest[width + i] = largest[width + i].max(a.log2() + own as f64);
+            }
+            self.variables.push(own);
+        }
+        self.variables
+            .extend((width..old.len()).map(|j| old[j].unwrap_or_else(|| shift(largest[j]))));
+        self.structurals = width;
+        self.level(problem);
     }
 
     pub fn matrix(&self, problem: &Problem) -> Sparse<f64> {

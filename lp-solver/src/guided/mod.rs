@@ -118,7 +118,7 @@ pub fn judge(
     if ending.proposal == Proposal::Undecided {
         return Ok(None);
     }
-    let Some(basis) = ExactBasis::new(problem, statuses, alarm)? else { return Ok(None) };
+    let Some(mut basis) = ExactBasis::new(problem, statuses, alarm)? else { return Ok(None) };
     if ending.proposal.is_infeasible() {
         return basis.refutation(ending.proposal, alarm);
     }
@@ -184,7 +184,8 @@ fn refined(
         if is_compact && proposal == Proposal::Undecided {
             break;
         }
-        let Some(basis) = ExactBasis::after(kept.take(), problem, statuses, control.alarm)? else {
+        let Some(mut basis) = ExactBasis::after(kept.take(), problem, statuses, control.alarm)?
+        else {
             break;
         };
         // A claim that fails may be the rounding of values that have moved far. Refinement tells.

@@ -100,32 +100,39 @@ impl Optimum {
     }
 
     /// The same basis after rows have come and gone, if that is all, and none that has gone did bind.
+    /// The variables of the `new` problem, which is that of `data`, have these `sources` in the `old`.
     pub fn carried(
         mut self,
         old: &Problem,
-        kept_rows: &[bool],
-        data: &LinearModel,
         new: &Problem,
+        data: &LinearModel,
+        sources: &[Option<usize>],
     ) -> Option<Self> {
-        let width = old.structurals();
-        let is_kept = |j: usize| j < width || kept_rows[j - width];
-        let kept = Vec::from_iter((0..old.variables()).filter(|&j| is_kept(j)));
+        let (width, scaled) = (old.structurals(), &self.values.scaled);
+        let statuses = Vec::from_iter(
+            sources.iter().map(|it| it.map_or(BasisStatus::Basic, |j| self.statuses[j])),
+        );
         let holds = self.changed.is_empty()
-            && (0..old.variables()).all(|j| is_kept(j) || self.statuses[j] == BasisStatus::Basic)
             && old.costs[..width] == new.costs[..width]
-            && kept.iter().zip(&new.bounds).all(|(&j, bounds)| old.bounds[j] == *bounds);
+            && statuses.iter().filter(|&&it| it == BasisStatus::Basic).count() == new.rows
+            && sources
+                .iter()
+                .zip(&new.bounds)
+                .all(|(j, bounds)| j.is_none_or(|j| old.bounds[j] == *bounds));
         if !holds {
             return None;
         }
-        let (values, added) = (&self.values.scaled, &data.rows()[kept.len() - width..]);
-        let activities = added.iter().map(|row| Sum::dot(&row.terms, values));
-        self.values.scaled = kept.iter().map(|&j| values[j].clone()).chain(activities).collect();
-        self.duals.scaled =
-            kept[width..].iter().map(|&j| self.duals.scaled[j - width].clone()).collect();
-        self.duals.scaled.resize(new.rows, Number::ZERO);
-        self.statuses = kept.iter().map(|&j| self.statuses[j]).collect();
-        self.statuses.resize(new.variables(), BasisStatus::Basic);
-        Some(Self { changed: (kept.len()..new.variables()).collect(), edge: None, ..self })
+        let activity = |j: usize| Sum::dot(&data.rows()[j - width].terms, scaled);
+        let value = |(j, source): (usize, &Option<usize>)| {
+            source.map_or_else(|| activity(j), |old| scaled[old].clone())
+        };
+        self.values.scaled = sources.iter().enumerate().map(value).collect();
+        let dual = |source: &Option<usize>| {
+            source.map_or(Number::ZERO, |j| self.duals.scaled[j - width].clone())
+        };
+        self.duals.scaled = sources[width..].iter().map(dual).collect();
+        let changed = (width..sources.len()).filter(|&j| sources[j].is_none()).collect();
+        Some(Self { statuses, changed, edge: None, ..self })
     }
 }
 

@@ -74,7 +74,7 @@ impl<'a> ParametricSimplex<'a> {
         let (problem, statuses) =
             (self.problem, allowed_statuses(self.problem, &self.simplex.status));
         let basis = if self.is_stuck { None } else { ExactBasis::new(problem, statuses, alarm)? };
-        let Some(basis) = basis else { return Ok(None) };
+        let Some(mut basis) = basis else { return Ok(None) };
         // A whole vertex would also price every column, which the checker is about to do.
         let (values, duals) = basis.solution(alarm)?;
         Ok(Some(Outcome::Optimal { values, duals, statuses: basis.statuses }))

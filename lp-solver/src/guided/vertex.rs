@@ -14,14 +14,30 @@ use crate::problem::{Outcome, Problem, basic_variables, scatter};
 pub struct ExactBasis<'a> {
     problem: &'a Problem<'a>,
     pub statuses: Vec<BasisStatus>,
-    basic: Vec<usize>,
-    system: BasisFactor,
+    evaluated: Evaluated,
 }
 
-/// What outlasts a change of bounds and costs.
+/// What outlasts a change of anything but the basic columns.
 pub struct Evaluated {
     basic: Vec<usize>,
     system: BasisFactor,
+    /// The last right-hand side of its values and of its duals, each with its solution.
+    solved: Option<[(Vec<Number>, Vector); 2]>,
+}
+
+impl Evaluated {
+    /// The same for a `new` problem, in which the `old` variables have these places, if its columns are there.
+    pub fn carried(
+        mut self,
+        old: &Problem,
+        new: &Problem,
+        places: &[Option<usize>],
+    ) -> Option<Self> {
+        for j in &mut self.basic {
+            *j = places[*j].filter(|&place| new.columns.line(place) == old.columns.line(*j))?;
+        }
+        Some(self)
+    }
 }
 
 /// The primal and dual solution of a basis.
@@ -86,33 +102,45 @@ impl<'a> ExactBasis<'a> {
         alarm: Alarm,
     ) -> Result<Option<Self>, Limit> {
         let basic = basic_variables(&statuses);
-        if let Some(Evaluated { system, .. }) = last.filter(|last| last.basic == basic) {
-            return Ok(Some(Self { problem, statuses, basic, system }));
+        if let Some(evaluated) = last.filter(|last| last.basic == basic) {
+            return Ok(Some(Self { problem, statuses, evaluated }));
         }
         debug_assert_eq!((basic.len(), statuses.len()), (problem.rows, problem.variables()));
         let system = BasisFactor::lifting(|| problem.columns_of(&basic), alarm)?;
-        Ok(system.ok().map(|system| Self { problem, statuses, basic, system }))
+        Ok(system.ok().map(|system| Self {
+            problem,
+            statuses,
+            evaluated: Evaluated { basic, system, solved: None },
+        }))
     }
 
     pub fn into_parts(self) -> (Vec<BasisStatus>, Evaluated) {
-        (self.statuses, Evaluated { basic: self.basic, system: self.system })
+        (self.statuses, self.evaluated)
     }
 
-    pub fn vertex(&self, control: &Control) -> Result<Vertex, Limit> {
+    pub fn vertex(&mut self, control: &Control) -> Result<Vertex, Limit> {
         let (values, duals) = self.solution(control.alarm)?;
         let within =
             |&j: &usize| is_within(&self.problem.bounds[j], &values.scaled[j], &values.scale);
         let (feasible, dual_feasible) =
-            (self.basic.iter().all(within), self.is_dual_feasible(&duals));
+            (self.evaluated.basic.iter().all(within), self.is_dual_feasible(&duals));
         Ok(Vertex { values, duals, feasible, dual_feasible })
     }
 
     /// The value of every variable, and the dual of every row.
-    pub fn solution(&self, alarm: Alarm) -> Result<(Vector, Vector), Limit> {
-        let resting = |j: usize| self.problem.resting_value(j, self.statuses[j]);
-        let costs = self.basic.iter().map(|&j| self.problem.costs[j].clone()).collect();
-        let (basic, duals) = self.system.solve_both(self.right_side(resting), costs, alarm)?;
-        Ok((self.with_nonbasic(basic, resting), duals))
+    pub fn solution(&mut self, alarm: Alarm) -> Result<(Vector, Vector), Limit> {
+        let problem = self.problem;
+        let right = self.right_side(|j| problem.resting_value(j, self.statuses[j]));
+        let Evaluated { basic, system, solved } = &mut self.evaluated;
+        let costs = Vec::from_iter(basic.iter().map(|&j| problem.costs[j].clone()));
+        let (values, duals) = match solved.take() {
+            Some([x, y]) if x.0 == right && y.0 == costs => (x.1, y.1),
+            Some([x, _]) if x.0 == right => (x.1, system.solve_transposed(costs.clone(), alarm)?),
+            Some([_, y]) if y.0 == costs => (system.solve(right.clone(), alarm)?, y.1),
+            _ => system.solve_both(&right, &costs, alarm)?,
+        };
+        *solved = Some([(right, values.clone()), (costs, duals.clone())]);
+        Ok((self.with_nonbasic(values, |j| problem.resting_value(j, self.statuses[j])), duals))
     }
 
     /// Floats give the signs of the reduced costs that are clear of their error, if the duals are long.
@@ -141,7 +169,8 @@ impl<'a> ExactBasis<'a> {
         resting: impl Fn(usize) -> &'n Number,
         alarm: Alarm,
     ) -> Result<Vector, Limit> {
-        Ok(self.with_nonbasic(self.system.solve(self.right_side(&resting), alarm)?, resting))
+        Ok(self
+            .with_nonbasic(self.evaluated.system.solve(self.right_side(&resting), alarm)?, resting))
     }
 
     /// What the basic columns must add up to, when the others are `resting` at these values.
@@ -168,13 +197,19 @@ impl<'a> ExactBasis<'a> {
 
     /// The dual of every row, when the variables have these costs.
     pub fn duals(&self, cost: impl Fn(usize) -> Number, alarm: Alarm) -> Result<Vector, Limit> {
-        self.system.solve_transposed(self.basic.iter().map(|&j| cost(j)).collect(), alarm)
+        self.evaluated
+            .system
+            .solve_transposed(self.evaluated.basic.iter().map(|&j| cost(j)).collect(), alarm)
     }
 
     /// A vector by position, as a vector by variable.
     fn spread(&self, by_position: Vector) -> Vector {
         let mut scaled = vec![Number::ZERO; self.statuses.len()];
-        self.basic.iter().zip(by_position.scaled).for_each(|(&j, value)| scaled[j] = value);
+        self.evaluated
+            .basic
+            .iter()
+            .zip(by_position.scaled)
+            .for_each(|(&j, value)| scaled[j] = value);
         Vector { scaled, scale: by_position.scale }
     }
 
@@ -184,7 +219,10 @@ impl<'a> ExactBasis<'a> {
         let Proposal::Infeasible { leaving, below } = proposal else { return Ok(None) };
         let cost =
             |&j: &usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
-        let farkas = self.system.solve_transposed(self.basic.iter().map(cost).collect(), alarm)?;
+        let farkas = self
+            .evaluated
+            .system
+            .solve_transposed(self.evaluated.basic.iter().map(cost).collect(), alarm)?;
         // Every solution has yᵀ[A -I]x = 0, which cannot be if the most that sum can reach is less.
         let mut most = Sum::default();
         for (j, bounds) in self.problem.bounds.iter().enumerate() {
@@ -204,7 +242,7 @@ impl<'a> ExactBasis<'a> {
         for entry in &mut column {
             *entry = entry.negated_if(rising);
         }
-        let mut edge = self.spread(self.system.solve(column, alarm)?);
+        let mut edge = self.spread(self.evaluated.system.solve(column, alarm)?);
         edge.scaled[entering] = edge.scale.negated_if(!rising);
         Ok(edge)
     }

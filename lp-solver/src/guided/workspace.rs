@@ -1,16 +1,16 @@
 //! What one solve leaves for the next, so that a re-solve costs about what has changed: the problem, its
 //! scaling, the simplex with its factorization and its weights, and the exact factorization.
 
-use exact_lp_model::BasisStatus;
-use exact_lp_model::contents::{LinearModel, Raw, RowTerms};
+use exact_lp_model::contents::{LinearModel, Raw, Statuses, sources};
+use exact_lp_model::{Basis, BasisStatus, Model};
 
 use super::optimum::Optimum;
 use super::vertex::{Evaluated, ExactBasis};
 use super::{Verdict, is_compact, propose, refined, settle, solve_at};
-use crate::Limit;
 use crate::control::Control;
 use crate::float::{Numbers, Scaling, Simplex};
-use crate::problem::{Outcome, Problem};
+use crate::problem::{Outcome, Problem, places};
+use crate::{Limit, Method, tall};
 
 #[derive(Default)]
 pub struct Workspace {
@@ -20,7 +20,7 @@ pub struct Workspace {
 }
 
 struct Kept {
-    rows: Vec<RowTerms>,
+    model: Model,
     problem: Problem<'static>,
     scaling: Scaling,
     numbers: Numbers,
@@ -31,24 +31,61 @@ struct Kept {
 }
 
 impl Workspace {
+    /// What is kept, for a model and with its simplex at the `basis`, and that as it fits the model.
+    fn take(&mut self, model: &Model, basis: &Statuses) -> (Kept, Vec<BasisStatus>) {
+        let kept = self.kept.take().and_then(|kept| kept.updated(model, basis));
+        let mut kept = kept.unwrap_or_else(|| Kept::new(model));
+        let start = kept.problem.fit(basis);
+        kept.simplex.set_basis(&start);
+        kept.simplex.given.copy(&kept.numbers);
+        (kept, start)
+    }
+
+    /// A basis for a model that has come `from` another, next to the optimal `basis` of that one.
+    pub fn start(
+        &mut self,
+        from: &Model,
+        basis: &Basis,
+        to: &Model,
+        control: &mut Control,
+    ) -> Result<Basis, Limit> {
+        let (basis, data) = (basis.raw(), from.raw());
+        let carried = basis.carried(from, to);
+        let basic = carried.all.iter().filter(|&&it| it == BasisStatus::Basic).count();
+        let nonbasic = |it: &Statuses| {
+            it.all[it.columns..].iter().filter(|&&it| it != BasisStatus::Basic).count()
+        };
+        let is_whole =
+            basic == carried.all.len() - carried.columns && nonbasic(&carried) == nonbasic(basis);
+        let suits = control.options.method == Method::Auto
+            && self.precision.is_none()
+            && data.later_ranks().is_empty();
+        if is_whole || !suits || tall::suits(data) {
+            return Ok(carried.into());
+        }
+        let (mut kept, start) = self.take(from, basis);
+        let places = places(&sources(from, to), start.len());
+        let gone = Vec::from_iter((0..start.len()).filter(|&j| places[j].is_none()));
+        kept.simplex.release(&gone, control)?;
+        let released = Statuses { all: kept.simplex.status.clone(), columns: data.columns().len() };
+        self.kept = Some(kept);
+        Ok(released.carried(from, to).into())
+    }
+
     /// Solves a model whose bounds do not cross, from the basis at which the last solve of a series ended.
-    pub fn solve(&mut self, data: &LinearModel, control: &mut Control) -> Result<Outcome, Limit> {
+    pub fn solve(&mut self, model: &Model, control: &mut Control) -> Result<Outcome, Limit> {
         let warm = control.warm.as_ref().expect("a solve has ended").raw();
         if self.precision.is_some() {
-            let problem = Problem::new(data);
+            let problem = Problem::new(model.raw());
             let start = Some(problem.fit(warm));
             return solve_at(&problem, start, &mut self.precision, control);
         }
-        let kept = self.kept.take().and_then(|kept| kept.updated(data));
-        let mut kept = kept.unwrap_or_else(|| Kept::new(data));
-        let start = kept.problem.fit(warm);
+        let (mut kept, start) = self.take(model, warm);
         if let Some(outcome) = kept.same_basis(&start, control)? {
             self.kept = Some(kept);
             return Ok(outcome);
         }
-        let Kept { problem, scaling, numbers, simplex, evaluated, optimum, .. } = &mut kept;
-        simplex.set_basis(&start);
-        simplex.given.copy(numbers);
+        let Kept { problem, scaling, simplex, evaluated, optimum, .. } = &mut kept;
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
                 *optimum = Optimum::of(&outcome).or(optimum.take());
@@ -70,44 +107,65 @@ impl Workspace {
 }
 
 impl Kept {
-    fn new(data: &LinearModel) -> Self {
-        let problem = Problem::new(data).unnamed();
+    fn new(model: &Model) -> Self {
+        let problem = Problem::new(model.raw()).unnamed();
         let scaling = Scaling::new(&problem);
         let numbers = scaling.numbers(&problem);
-        let simplex = Simplex::new(
+        let mut simplex = Simplex::new(
             scaling.matrix(&problem),
             numbers.clone(),
             problem.rows,
             Some(problem.slack_basis()),
         );
-        let rows = data.rows().iter().map(|row| row.terms.clone()).collect();
-        Self { rows, problem, scaling, numbers, simplex, evaluated: None, optimum: None }
+        simplex.is_near_optimum = true;
+        Self {
+            model: model.clone(),
+            problem,
+            scaling,
+            numbers,
+            simplex,
+            evaluated: None,
+            optimum: None,
+        }
     }
 
     /// Brings it into line with a model, unless so much has changed that a new scaling is due.
-    fn updated(mut self, data: &LinearModel) -> Option<Self> {
-        let mut new = data.rows().iter().peekable();
-        let is_kept = Vec::from_iter(
-            self.rows.iter().map(|old| new.next_if(|it| it.terms == *old).is_some()),
-        );
-        let (added, width) = (new.len(), data.columns().len());
-        if width != self.problem.structurals() || 2 * added > data.rows().len() {
-            return None;
-        }
-        if data.rows().len() - added < self.rows.len() {
-            self.simplex.retain_rows(&is_kept);
-            self.scaling.retain_rows(&is_kept);
-        } else if added == 0 {
+    fn updated(mut self, model: &Model, basis: &Statuses) -> Option<Self> {
+        let (from, sources) = (self.model.clone(), sources(&self.model, model));
+        let (old, data, width) = (from.raw(), model.raw(), model.raw().columns().len());
+        self.model = model.clone();
+        let is_in_place =
+            |sources: &[Option<usize>]| sources.iter().enumerate().all(|(j, it)| *it == Some(j));
+        let has_same_columns = old.columns().len() == width && is_in_place(&sources[..width]);
+        let mut rows = data.rows().iter().zip(&sources[width..]);
+        let has_same_terms = has_same_columns
+            && rows.all(|(row, source)| {
+                source.is_none_or(|j| old.rows()[j - width].terms == row.terms)
+            });
+        if has_same_terms && old.rows().len() == data.rows().len() && is_in_place(&sources) {
             self.update_numbers(data);
             return Some(self);
         }
-        self.simplex.add_rows(new.map(|row| (self.scaling.push_row(&row.terms), 0.0, 0.0)));
-        self.rows = data.rows().iter().map(|row| row.terms.clone()).collect();
-        let old = std::mem::replace(&mut self.problem, Problem::new(data).unnamed());
-        self.optimum = self.optimum.and_then(|it| it.carried(&old, &is_kept, data, &self.problem));
-        self.evaluated = None;
-        self.scaling.level(&self.problem);
-        self.numbers = self.scaling.numbers(&self.problem);
+        let is_mostly_new = |part: &[Option<usize>]| 2 * part.iter().flatten().count() < part.len();
+        if is_mostly_new(&sources[..width]) || is_mostly_new(&sources[width..]) {
+            return None;
+        }
+        let (old, new) =
+            (&std::mem::replace(&mut self.problem, Problem::new(data).unnamed()), &self.problem);
+        let places = places(&sources, old.variables());
+        self.optimum = self
+            .optimum
+            .filter(|_| has_same_terms)
+            .and_then(|it| it.carried(old, new, data, &sources));
+        self.evaluated = self.evaluated.and_then(|it| it.carried(old, new, &places));
+        self.scaling.carry(new, &sources);
+        self.numbers = self.scaling.numbers(new);
+        self.simplex.replace_matrix(
+            self.scaling.matrix(new),
+            &self.numbers,
+            &places,
+            new.fit(basis),
+        );
         Some(self)
     }
 
@@ -142,7 +200,7 @@ impl Kept {
         start: &[BasisStatus],
         control: &Control,
     ) -> Result<Option<Outcome>, Limit> {
-        let Self { problem, numbers, simplex, evaluated, optimum, .. } = self;
+        let Self { problem, simplex, evaluated, optimum, .. } = self;
         let Some(optimum) = optimum.as_mut().filter(|it| it.statuses == start) else {
             return Ok(None);
         };
@@ -151,8 +209,6 @@ impl Kept {
         };
         if let Some(&(j, _)) = moves.first().filter(|it| !optimum.has_edge(it.0)) {
             // The edge takes an exact solve, which is lost if the basis must change.
-            simplex.set_basis(start);
-            simplex.given.copy(numbers);
             if !simplex.seems_feasible(control)? {
                 return Ok(None);
             }

@@ -72,7 +72,7 @@ fn solve_by(
             cases: Cases::Tree(vec![no_duals]),
         });
     }
-    match continuous::solve(data, control)? {
+    match continuous::solve(model, control)? {
         Outcome::Optimal { values, duals, statuses } => {
             control.enter(Stage::Branching);
             let alarm = control.alarm;

@@ -65,7 +65,7 @@ proptest! {
         let (problem, options) = (Problem::new(model.raw()), Options::new().method(Method::Bland));
         let (scaling, mut control) = (Scaling::new(&problem), Control::new(&options, None).unwrap());
         let (statuses, proposal) = solve_presolved(&scaling.matrix(&problem), &scaling.numbers(&problem), problem.rows, &mut control).unwrap();
-        let basis = ExactBasis::new(&problem, allowed_statuses(&problem, &statuses), control.alarm).unwrap().unwrap();
+        let mut basis = ExactBasis::new(&problem, allowed_statuses(&problem, &statuses), control.alarm).unwrap().unwrap();
         match (model.solve_with(&options), proposal) {
             (Ok(_), Proposal::Optimal) => {
                 let vertex = basis.vertex(&control).unwrap();
