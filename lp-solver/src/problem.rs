@@ -105,7 +105,7 @@ impl<'a> Problem<'a> {
             .map(|j| columns.get(j).copied().unwrap_or(BasisStatus::AtLower));
         let rows = (0..self.rows).map(|i| rows.get(i).copied().unwrap_or(BasisStatus::Basic));
         let mut statuses: Vec<BasisStatus> = columns.chain(rows).collect();
-        let mut basic = basic_variables(&statuses).len();
+        let mut basic = statuses.iter().filter(|&&it| it == BasisStatus::Basic).count();
         for (status, bounds) in statuses.iter_mut().zip(&self.bounds).rev() {
             if basic > self.rows && *status == BasisStatus::Basic {
                 (*status, basic) = (BasisStatus::AtLower, basic - 1);
@@ -154,13 +154,18 @@ impl<'a> Problem<'a> {
 
     /// A variable's reduced cost, over the scale of `y`.
     pub fn reduced_cost(&self, variable: usize, y: &Vector) -> Number {
+        self.reduced_cost_sum(variable, y).total()
+    }
+
+    /// The same, for its sign.
+    pub fn reduced_cost_sum(&self, variable: usize, y: &Vector) -> Sum {
         let mut sum = Sum::default();
         sum.add_products(
             self.columns.line(variable).iter().map(|(row, a)| (a, &y.scaled[*row])),
             true,
         );
         sum.add_product(&self.costs[variable], &y.scale);
-        sum.total()
+        sum
     }
 }
 

@@ -52,7 +52,9 @@ impl Checked<'_> {
             && y.scaled.iter().map(|(i, value)| (*i, value)).eq(old)
             && y.scaled.iter().all(|term| has_same_terms(term.0))
             && data.columns().len() == self.rates.len()
-            && self.data.columns().iter().zip(data.columns()).zip(self.rates).all(serves);
+            && (std::ptr::eq(data.columns(), self.data.columns())
+                && data.sense() == self.data.sense()
+                || self.data.columns().iter().zip(data.columns()).zip(self.rates).all(serves));
         is_same.then(|| self.rates.to_vec())
     }
 }

@@ -81,8 +81,8 @@ impl<'m> Builder<'m> {
 
     /// Takes over the table for looking up `names`, if they are those of the variables.
     pub fn reuse_lookup(&mut self, names: Names) {
-        if names == self.data.column_names {
-            self.data.column_names = names;
+        if names == *self.data.column_names {
+            *self.data.column_names = names;
         }
     }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::error::{FOREIGN, REMOVED};
 use super::faults::Faults;
-use super::{Constraint, Form, Interval, Item, Limits, Names, Position, Rank, Variable, printable};
+use super::{
+    Constraint, Form, Interval, Item, Limits, Names, Position, Rank, Shared, Variable, printable,
+};
 use crate::number::{Number, Terms};
 
 /// The direction of the objective.
@@ -93,10 +95,10 @@ pub struct Data {
     pub(super) sense: Sense,
     pub(super) constant: Number,
     pub(super) ranks: Vec<Rank>,
-    pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<Row>,
-    pub(super) column_names: Names,
-    pub(super) row_names: Names,
+    pub(super) columns: Shared<Vec<Column>>,
+    pub(super) rows: Shared<Vec<Row>>,
+    pub(super) column_names: Shared<Names>,
+    pub(super) row_names: Shared<Names>,
     /// A model that has any is never solved or written.
     pub(super) faults: Faults,
     /// The columns that may have a cost, where it is worth the time to know.
@@ -316,8 +318,8 @@ impl PartialEq for Data {
         ranks(self) == ranks(other)
             && (self.sense, &self.constant, self.faults.first())
                 == (other.sense, &other.constant, other.faults.first())
-            && (&self.column_names, &self.row_names) == (&other.column_names, &other.row_names)
-            && self.columns.iter().zip(&other.columns).all(same_column)
-            && self.rows.iter().zip(&other.rows).all(same_row)
+            && (self.column_names(), self.row_names()) == (other.column_names(), other.row_names())
+            && self.columns.iter().zip(other.columns()).all(same_column)
+            && self.rows.iter().zip(other.rows()).all(same_row)
     }
 }

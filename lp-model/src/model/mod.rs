@@ -22,6 +22,7 @@ mod names;
 mod ranks;
 mod relation;
 mod removal;
+mod shared;
 mod stated;
 
 use std::sync::Arc;
@@ -46,6 +47,7 @@ pub(crate) use lower::Flat;
 pub use names::{Names, printable};
 pub use ranks::{Rank, stage};
 pub use relation::{Relation, subject};
+use shared::Shared;
 pub use stated::{Kind, StatedModel};
 
 /// Lets the other crates read what a public type keeps from its users.
@@ -66,7 +68,7 @@ pub trait Stated {
 
 /// A linear program, perhaps with integer variables.
 ///
-/// Clones and answers share a model's data, and after a change still the terms of its rows. Two
+/// Clones and answers share a model's data, and after a change still most of it. Two
 /// models are equal if they have the same variables, constraints and objective under the same
 /// names. `Display` prints a model as algebra.
 ///

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::builder::Outcome;
 use super::faults::Slot;
-use super::{Builder, ByCall, Calls, Data, Form, Item, Kind, Owner, Position, StatedModel};
+use super::{Builder, ByCall, Calls, Data, Form, Item, Kind, Owner, Position, Shared, StatedModel};
 use crate::number::{Number, Terms, Value, collect_terms};
 
 impl Builder<'_> {
@@ -45,7 +45,7 @@ impl StatedModel {
             keep(&mut self.rows, &is_kept);
             keep(&mut self.kinds, &is_kept);
             keep(&mut self.wordings, &is_kept);
-            self.row_names = self.row_names.known();
+            self.row_names = Shared::Own(self.row_names.known());
         }
         if self.columns.iter().any(|column| column.handle.__owner == Owner::NONE) {
             self.drop_columns();
@@ -57,13 +57,13 @@ impl StatedModel {
 
     fn drop_columns(&mut self) {
         let (mut places, mut first) = (Vec::new(), None);
-        for column in take(&mut self.columns) {
+        for column in take(&mut *self.columns) {
             let is_kept = column.handle.__owner != Owner::NONE;
             first = first.or((!is_kept).then_some(places.len()));
             places.push(is_kept.then_some(self.columns.len()));
             self.columns.extend(is_kept.then_some(column));
         }
-        (self.column_names, self.costly) = (self.column_names.known(), None);
+        (self.column_names, self.costly) = (Shared::Own(self.column_names.known()), None);
         for row in 0..self.rows.len() {
             let terms = &mut self.base.data.rows[row].terms;
             if terms.last().map(|term| term.0) >= first {

@@ -63,7 +63,13 @@ impl Accumulator {
     }
 
     pub fn sign(&self) -> Ordering {
-        self.0[0].iter().rev().cmp(self.0[1].iter().rev())
+        // Equations make many sums 0, and to find that takes no loop of ours.
+        let [added, subtracted] = &self.0;
+        if added == subtracted {
+            Ordering::Equal
+        } else {
+            added.iter().rev().cmp(subtracted.iter().rev())
+        }
     }
 
     /// Its value, after which it is 0.

@@ -19,6 +19,8 @@ const FAR_BOUND: f64 = 1e14;
 const LARGEST: f64 = 1e60;
 /// Bounds are rescaled only if their typical size is beyond 2 to this power, or its reciprocal.
 const ORDINARY_BOUNDS: f64 = 16.0;
+/// By what factor the typical cost or bound may move before it is scaled anew.
+const DRIFT: f64 = 4.0;
 
 /// Costs and bounds as floats.
 #[derive(Debug, Clone, Default)]
@@ -33,6 +35,23 @@ impl Numbers {
         self.costs.push(cost);
         self.lower.push(lower);
         self.upper.push(upper);
+    }
+
+    /// Whether the common factors still suit, or most costs or most bounds have moved far from 1.
+    pub fn is_level(&self) -> bool {
+        fn is_centred<'a>(numbers: impl Iterator<Item = &'a f64>, far: f64) -> bool {
+            let (mut all, mut small, mut large) = (0, 0, 0);
+            for size in numbers.map(|it| it.abs()).filter(|&size| size > 0.0 && size.is_finite()) {
+                (all, small, large) = (
+                    all + 1,
+                    small + usize::from(size * far < 1.0),
+                    large + usize::from(size > far),
+                );
+            }
+            2 * small.max(large) <= all
+        }
+        is_centred(self.costs.iter(), DRIFT)
+            && is_centred(self.lower.iter().chain(&self.upper), DRIFT * ORDINARY_BOUNDS.exp2())
     }
 
     /// Becomes a copy of `other`, in the room that it has.
@@ -144,7 +163,6 @@ impl Scaling {
         self.variables
             .extend((width..old.len()).map(|j| old[j].unwrap_or_else(|| shift(largest[j]))));
         self.structurals = width;
-        self.level(problem);
     }
 
     pub fn matrix(&self, problem: &Problem) -> Sparse<f64> {
@@ -154,11 +172,14 @@ impl Scaling {
     }
 
     pub fn numbers(&self, problem: &Problem) -> Numbers {
-        let cost =
-            |(j, cost): (usize, &Number)| float(cost, &Number::ONE, self.variables[j] - self.costs);
+        let cost = |(j, cost): (usize, &Number)| self.cost(j, cost);
         let (lower, upper) =
             problem.bounds.iter().enumerate().map(|(j, bounds)| self.bounds(j, bounds)).unzip();
         Numbers { costs: problem.costs.iter().enumerate().map(cost).collect(), lower, upper }
+    }
+
+    pub fn cost(&self, variable: usize, cost: &Number) -> f64 {
+        float(cost, &Number::ONE, self.variables[variable] - self.costs)
     }
 
     pub fn bounds(&self, variable: usize, bounds: &Interval) -> (f64, f64) {

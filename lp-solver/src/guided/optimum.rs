@@ -148,10 +148,16 @@ impl Edge {
         }
         let (mut values, step) = (start.clone(), step * &self.grain);
         for (j, rate) in &self.rates {
-            let mut sum = Sum::default();
-            sum.add_product(&step, rate);
-            sum.add_product(&Number::ONE, &values.scaled[*j]);
-            values.scaled[*j] = sum.total();
+            let value = &mut values.scaled[*j];
+            *value = if rate.words().is_none()
+                && [&step, rate, value].iter().all(|it| it.is_integer())
+            {
+                (&*rate.parts().0 * &*step.parts().0 + &*value.parts().0).into()
+            } else {
+                let mut sum = Sum::default();
+                sum.add_products([(&step, rate), (&Number::ONE, &*value)].into_iter(), false);
+                sum.total()
+            };
         }
         values
     }

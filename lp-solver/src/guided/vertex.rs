@@ -158,7 +158,8 @@ impl<'a> ExactBasis<'a> {
         let mut movable = (0..statuses.len())
             .filter(|&j| statuses[j] != BasisStatus::Basic && !problem.bounds[j].is_point());
         !movable.any(|j| {
-            let cost = clear_sign(j).unwrap_or_else(|| problem.reduced_cost(j, duals));
+            let cost = clear_sign(j)
+                .unwrap_or_else(|| (problem.reduced_cost_sum(j, duals).sign() as i64).into());
             can_improve(&problem.bounds[j], statuses[j], &cost)
         })
     }

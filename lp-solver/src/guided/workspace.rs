@@ -37,7 +37,6 @@ impl Workspace {
         let mut kept = kept.unwrap_or_else(|| Kept::new(model));
         let start = kept.problem.fit(basis);
         kept.simplex.set_basis(&start);
-        kept.simplex.given.copy(&kept.numbers);
         (kept, start)
     }
 
@@ -66,6 +65,7 @@ impl Workspace {
         let (mut kept, start) = self.take(from, basis);
         let places = places(&sources(from, to), start.len());
         let gone = Vec::from_iter((0..start.len()).filter(|&j| places[j].is_none()));
+        kept.load_numbers();
         kept.simplex.release(&gone, control)?;
         let released = Statuses { all: kept.simplex.status.clone(), columns: data.columns().len() };
         self.kept = Some(kept);
@@ -85,6 +85,7 @@ impl Workspace {
             self.kept = Some(kept);
             return Ok(outcome);
         }
+        kept.load_numbers();
         let Kept { problem, scaling, simplex, evaluated, optimum, .. } = &mut kept;
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
@@ -143,7 +144,7 @@ impl Kept {
                 source.is_none_or(|j| old.rows()[j - width].terms == row.terms)
             });
         if has_same_terms && old.rows().len() == data.rows().len() && is_in_place(&sources) {
-            self.update_numbers(data);
+            self.update_numbers(old, data);
             return Some(self);
         }
         let is_mostly_new = |part: &[Option<usize>]| 2 * part.iter().flatten().count() < part.len();
@@ -169,29 +170,34 @@ impl Kept {
         Some(self)
     }
 
-    fn update_numbers(&mut self, data: &LinearModel) {
+    /// Takes the bounds and costs of a model that has nothing else new since the `old` one.
+    fn update_numbers(&mut self, old: &LinearModel, data: &LinearModel) {
         let Self { problem, scaling, numbers, optimum, .. } = self;
-        let bounds = data
-            .columns()
-            .iter()
-            .map(|it| &it.bounds)
-            .chain(data.rows().iter().map(|it| &it.bounds));
-        for (j, (own, new)) in problem.bounds.iter_mut().zip(bounds).enumerate() {
-            if own != new {
-                own.clone_from(new);
+        let is_same = std::ptr::eq(old.columns(), data.columns()) && old.sense() == data.sense();
+        let columns = if is_same { &[] } else { data.columns() };
+        let rows = (problem.structurals()..).zip(data.rows().iter().map(|it| &it.bounds));
+        for (j, new) in columns.iter().map(|it| &it.bounds).enumerate().chain(rows) {
+            if problem.bounds[j] != *new {
+                problem.bounds[j].clone_from(new);
                 *optimum = optimum.take().and_then(|it| it.with_change(j));
                 (numbers.lower[j], numbers.upper[j]) = scaling.bounds(j, new);
             }
         }
-        let mut has_new_costs = false;
-        for (own, column) in problem.costs.iter_mut().zip(data.columns()) {
-            let new = column.cost.negated_if(data.maximizes());
-            has_new_costs |= std::mem::replace(own, new) != *own;
+        for (j, new) in columns.iter().map(|it| it.cost.negated_if(data.maximizes())).enumerate() {
+            if problem.costs[j] != new {
+                (numbers.costs[j], *optimum) = (scaling.cost(j, &new), None);
+                problem.costs[j] = new;
+            }
         }
-        if has_new_costs {
-            scaling.level(problem);
-            (*numbers, *optimum) = (scaling.numbers(problem), None);
+    }
+
+    /// Gives the simplex the costs and bounds.
+    fn load_numbers(&mut self) {
+        if !self.numbers.is_level() {
+            self.scaling.level(&self.problem);
+            self.numbers = self.scaling.numbers(&self.problem);
         }
+        self.simplex.given.copy(&self.numbers);
     }
 
     /// The optimum, if it is still at the last optimal basis, and at most one bound that holds it has moved.
@@ -200,7 +206,7 @@ impl Kept {
         start: &[BasisStatus],
         control: &Control,
     ) -> Result<Option<Outcome>, Limit> {
-        let Self { problem, simplex, evaluated, optimum, .. } = self;
+        let Self { problem, numbers, simplex, evaluated, optimum, .. } = self;
         let Some(optimum) = optimum.as_mut().filter(|it| it.statuses == start) else {
             return Ok(None);
         };
@@ -209,6 +215,7 @@ impl Kept {
         };
         if let Some(&(j, _)) = moves.first().filter(|it| !optimum.has_edge(it.0)) {
             // The edge takes an exact solve, which is lost if the basis must change.
+            simplex.given.copy(numbers);
             if !simplex.seems_feasible(control)? {
                 return Ok(None);
             }

@@ -115,7 +115,7 @@ impl Lowering<'_> {
     pub(super) fn learn_bounds(&mut self) -> bool {
         let stated = self.stated;
         self.known.resize(self.builder.data.columns.len(), Known::default());
-        for (known, column) in self.known.iter_mut().zip(&stated.columns) {
+        for (known, column) in self.known.iter_mut().zip(stated.columns()) {
             let is_whole = column.integer || self.is_relaxed && column.was_integer;
             *known = Known { range: column.bounds.clone(), step: is_whole.then_some(Number::ONE) };
         }
