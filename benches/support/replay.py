@@ -36,6 +36,11 @@ def main(model: str, script: str) -> None:
     for option, value in [("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)]:
         highs.setOptionValue(option, value)
     highs.readModel(model)
+    last: int = highs.getNumCol() - 1
+    if highs.getColName(last)[1] == "OBJCONST":
+        # The file has the objective's constant as a column, which the script does not count.
+        highs.changeObjectiveOffset(highs.getLp().col_cost_[last] * highs.getLp().col_lower_[last])
+        highs.deleteCols(1, np.array([last], dtype=np.int32))
     seconds: float = 0.0
     with open(script) as lines:
         for word, *rest in map(str.split, lines):
