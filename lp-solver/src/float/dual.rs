@@ -130,7 +130,7 @@ impl Simplex {
             if self.dual_infeasibility(j) <= DUAL_TOLERANCE {
                 continue;
             }
-            if self.range(j).is_finite() {
+            if self.range(j).is_finite() && !self.is_near_optimum {
                 self.rest(
                     j,
                     if self.nonbasic_move[j] > 0.0 {
@@ -162,14 +162,19 @@ impl Simplex {
         let structurals = self.status.len() - self.basis.len();
         for j in 0..self.status.len() {
             let way = match (self.work.lower[j].is_finite(), self.work.upper[j].is_finite()) {
-                _ if self.status[j] == BasisStatus::Basic && turn > 0 => 0.0,
+                _ if self.status[j] == BasisStatus::Basic && (turn > 0 || self.is_near_optimum) => {
+                    0.0
+                }
                 (true, true) if self.range(j) > 0.0 => self.reduced_costs[j].signum(),
                 (lower, upper) => f64::from(lower) - f64::from(upper),
             };
             let share = if j < structurals { 1.0 } else { 1e-2 };
-            self.work.costs[j] +=
-                way * share * size * (1.0 + scatter(j)) * (1.0 + self.work.costs[j].abs());
+            let change = way * share * size * (1.0 + scatter(j)) * (1.0 + self.work.costs[j].abs());
+            self.work.costs[j] += change;
+            self.reduced_costs[j] += change;
         }
-        self.compute_duals();
+        if !self.is_near_optimum {
+            self.compute_duals();
+        }
     }
 }

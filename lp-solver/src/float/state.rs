@@ -57,8 +57,8 @@ pub struct Simplex {
     pub(super) factorized: bool,
     /// Whether it has only a crash basis. From there the dual simplex is quicker, feasible or not.
     pub(super) cold: bool,
-    /// Whether it starts next to an optimum. Then it shifts the costs that have wrong signs, since a dual
-    /// Phase I would lead far away.
+    /// Whether it starts next to an optimum. Then it shifts every cost that has a wrong sign, and perturbs
+    /// no basic one. A dual Phase I, or the flips of many bounds, would lead far away.
     pub is_near_optimum: bool,
     pub(super) pivots_left: usize,
     /// The objective under the working costs, and a value at which the dual simplex may stop.
