@@ -21,10 +21,6 @@ use crate::lu::{Peeled, Singleton, Singular, peel};
 use crate::sparse::Sparse;
 use dixon::{IntegerSystem, Lifting};
 
-/// What a row costs to solve for, in multiplications of words. In the kernel that is squared.
-const WORK_PER_ROW: u64 = 500;
-const WORK_PER_KERNEL_ROW: u64 = 3;
-
 /// A regular square matrix, ready to solve with.
 pub struct LinearSystem {
     columns: Sparse<Number>,
@@ -114,8 +110,10 @@ impl LinearSystem {
             (Some(x), Some(y)) => Lifting::shared_denominator(&mut x.0, &mut y.0, alarm)?,
             _ => UBig::ONE,
         };
-        let work = WORK_PER_ROW * b.len() as u64
-            + (WORK_PER_KERNEL_ROW * self.row_scales.len() as u64).pow(2);
+        // Each entry is multiplied by a long number, and some unknowns of the kernel by another.
+        let words = known.as_words().len() as u64;
+        let work = words
+            * (2 * self.columns.entries().len() as u64 + words * self.row_scales.len() as u64 / 2);
         let (x, y) = alarm.threads.both(
             work,
             || self.finish(x, &known, alarm),
