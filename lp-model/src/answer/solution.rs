@@ -20,6 +20,7 @@ pub struct Solution(Arc<Contents>);
 struct Contents {
     point: Point,
     optimality: Optimality,
+    is_discrete: bool,
     basis: Option<Basis>,
     statistics: Statistics,
     /// The same point as the optimum of each later rank's model.
@@ -65,7 +66,16 @@ impl Solution {
         statistics: Statistics,
     ) -> Self {
         let (later, workspace) = Default::default();
-        Self(Arc::new(Contents { point, optimality, basis, statistics, later, workspace }))
+        let is_discrete = point.model().raw().is_discrete();
+        Self(Arc::new(Contents {
+            point,
+            optimality,
+            is_discrete,
+            basis,
+            statistics,
+            later,
+            workspace,
+        }))
     }
 
     pub(super) fn with_later(mut self, later: Vec<Self>) -> Self {
@@ -151,7 +161,7 @@ impl Solution {
 
     pub(crate) fn duals(&self) -> Result<&Values, QueryError> {
         match self.optimality() {
-            Optimality::Duals { duals, .. } if !self.model().raw().is_discrete() => Ok(duals),
+            Optimality::Duals { duals, .. } if !self.0.is_discrete => Ok(duals),
             _ => Err(QueryError::IntegerModel),
         }
     }

@@ -33,23 +33,30 @@ impl Accumulator {
         }
     }
 
-    /// Adds the product of two numbers, which are given by their words, or subtracts it.
-    #[inline]
-    pub fn add_product(&mut self, long: &[Word], short: &[Word], subtracts: bool) {
-        self.make_room(long.len() + short.len());
-        let part = &mut self.0[usize::from(subtracts)];
-        for (place, &factor) in short.iter().enumerate() {
-            let ((lower, higher), mut carry) = (part[place..].split_at_mut(long.len()), 0);
-            for (word, &digit) in lower.iter_mut().zip(long) {
-                (*word, carry) = multiply_add(digit, factor, *word, carry);
-            }
-            for word in higher {
-                if carry == 0 {
-                    break;
-                }
-                (*word, carry) = multiply_add(0, 0, *word, carry);
+    /// Adds the product of a number and a word that stands at `place`, or subtracts it.
+    #[inline(always)]
+    pub fn add_product(&mut self, long: &[Word], factor: Word, place: usize, subtracts: bool) {
+        self.make_room(place + long.len() + 1);
+        let (lower, higher) = self.0[usize::from(subtracts)][place..].split_at_mut(long.len());
+        let mut carry = 0;
+        for (word, &digit) in lower.iter_mut().zip(long) {
+            (*word, carry) = multiply_add(digit, factor, *word, carry);
+        }
+        for word in higher {
+            (*word, carry) = multiply_add(0, 0, *word, carry);
+            if carry == 0 {
+                break;
             }
         }
+    }
+
+    /// The same, with a factor of several words.
+    #[inline(never)]
+    pub fn add_wide_product(&mut self, long: &[Word], short: &[Word], subtracts: bool) {
+        short
+            .iter()
+            .enumerate()
+            .for_each(|(place, &factor)| self.add_product(long, factor, place, subtracts));
     }
 
     pub fn multiply(&mut self, factor: Word) {

@@ -7,7 +7,7 @@ use dashu_int::ops::{BitTest, DivRem, Gcd, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::accumulator::Accumulator;
-use super::{Number, gcd};
+use super::{Number, Repr, gcd};
 
 /// An exact running sum: a part in machine words, plus all from the first product that did not fit them.
 #[derive(Clone)]
@@ -67,22 +67,11 @@ impl Sum {
     ) {
         while let Some((left, right)) = pairs.next() {
             if self.overflow.is_none() && right.words().is_none() {
-                self.prepare(pairs.clone());
+                let overflow = self.overflow.insert(Overflow::new());
+                return overflow.start_with((left, right), pairs, negated);
             }
             self.add_signed(left, right, negated);
         }
-    }
-
-    /// Starts the long part at a denominator that suits the pairs to come. To change it later costs
-    /// as much as two of them.
-    #[inline(never)]
-    fn prepare<'a>(&mut self, pairs: impl Iterator<Item = (&'a Number, &'a Number)>) {
-        let overflow = self.overflow.insert(Overflow::new());
-        let mut denominators =
-            pairs.filter(|pair| !pair.1.is_zero()).filter_map(|pair| pair.0.words());
-        let common = denominators
-            .try_fold(1u64, |common, (_, own)| common.checked_mul(cofactors(common, own).0));
-        overflow.usual.1 = common.and_then(|common| Word::try_from(common).ok()).unwrap_or(1);
     }
 
     /// Adds `left * right`.
@@ -113,13 +102,8 @@ impl Sum {
 
     #[inline(never)]
     fn add_big_product(&mut self, left: &Number, right: &Number, negated: bool) {
-        let overflow = self.overflow.get_or_insert_with(Overflow::new);
         let (short, long) = if left.words().is_some() { (left, right) } else { (right, left) };
-        if overflow.add_usual(short, long, negated).is_none() {
-            let ((a, b), (c, d)) = (left.parts(), right.parts());
-            let product = &*a * &*c;
-            add_fraction(&mut overflow.other, if negated { -product } else { product }, &*b * &*d);
-        }
+        self.overflow.get_or_insert_with(Overflow::new).add(short, long, negated);
     }
 
     /// Adds a fraction to the part in words, or changes nothing if that would overflow.
@@ -198,12 +182,44 @@ impl Overflow {
         _ = SPARE.try_with(|spare| spare.set(Some(self)));
     }
 
-    /// Adds a product to the usual part, or changes nothing if it does not belong there.
+    /// Adds the first products, over a denominator that suits them all. To change that later costs as much as two.
+    #[inline(never)]
+    fn start_with<'a>(
+        &mut self,
+        first: (&'a Number, &'a Number),
+        rest: impl Iterator<Item = (&'a Number, &'a Number)> + Clone,
+        negated: bool,
+    ) {
+        let pairs = std::iter::once(first).chain(rest.filter(|pair| !pair.1.is_zero()));
+        let mut denominators = pairs.clone().filter_map(|pair| pair.0.words());
+        let common = denominators
+            .try_fold(1u64, |common, (_, own)| common.checked_mul(cofactors(common, own).0));
+        self.usual.1 = common.and_then(|common| Word::try_from(common).ok()).unwrap_or(1);
+        pairs.for_each(|(short, long)| self.add(short, long, negated));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, short: &Number, long: &Number, negated: bool) {
+        let added = match &long.0 {
+            Repr::Big(big) => self.add_usual(short, &big.0, &big.1, negated),
+            Repr::Small(c, d) => self.add_short(short, *c, d.get(), negated),
+        };
+        if added.is_none() {
+            self.add_other(short, long, negated);
+        }
+    }
+
+    #[inline(never)]
+    fn add_short(&mut self, short: &Number, c: i64, d: u64, negated: bool) -> Option<()> {
+        self.add_usual(short, &c.into(), &d.into(), negated)
+    }
+
+    /// Adds `short * c / d` to the usual part, or changes nothing if it does not belong there.
     #[allow(clippy::useless_conversion, reason = "a word has 32 bits on some platforms")]
-    #[inline]
-    fn add_usual(&mut self, short: &Number, long: &Number, negated: bool) -> Option<()> {
-        let ((a, b), (c, d), (total, common)) = (short.words()?, long.parts(), &mut self.usual);
-        let denominator = u64::try_from(&*d).ok()?.checked_mul(b)?;
+    #[inline(always)]
+    fn add_usual(&mut self, short: &Number, c: &IBig, d: &UBig, negated: bool) -> Option<()> {
+        let ((a, b), (total, common)) = (short.words()?, &mut self.usual);
+        let denominator = if d.is_one() { b } else { u64::try_from(d).ok()?.checked_mul(b)? };
         let (growth, factor) = cofactors((*common).into(), denominator);
         if growth != 1 {
             let growth = Word::try_from(growth).ok()?;
@@ -214,10 +230,17 @@ impl Overflow {
             (c.as_sign_words(), u128::from(a.unsigned_abs()) * u128::from(factor));
         let is_negative = (a < 0) ^ (sign == Sign::Negative) ^ negated;
         match Word::try_from(factor) {
-            Ok(factor) => total.add_product(words, &[factor], is_negative),
-            Err(_) => total.add_product(words, UBig::from(factor).as_words(), is_negative),
+            Ok(factor) => total.add_product(words, factor, 0, is_negative),
+            Err(_) => total.add_wide_product(words, UBig::from(factor).as_words(), is_negative),
         }
         Some(())
+    }
+
+    #[inline(never)]
+    fn add_other(&mut self, left: &Number, right: &Number, negated: bool) {
+        let ((a, b), (c, d)) = (left.parts(), right.parts());
+        let product = &*a * &*c;
+        add_fraction(&mut self.other, if negated { -product } else { product }, &*b * &*d);
     }
 }
 
@@ -227,6 +250,9 @@ fn cofactors(own: u64, other: u64) -> (u64, u64) {
     // Mostly one of the two is 1, and then nothing need be divided.
     if own == 1 || other == 1 {
         return (other, own);
+    }
+    if own == other {
+        return (1, 1);
     }
     match own % other {
         0 => (1, own / other),
