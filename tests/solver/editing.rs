@@ -1,7 +1,7 @@
 //! Models that change between solves, beside the same models built afresh.
 
 use exact_lp::prelude::*;
-use exact_lp::{QueryError, Relation, SavedAnswer};
+use exact_lp::{BasisStatus, Item, QueryError, Relation, SavedAnswer};
 
 use crate::support::Dice;
 
@@ -199,6 +199,107 @@ fn small_changes_to_a_model_in_long_numbers() {
         }
     }
     assert!(counts[0] > 200 && counts[1] > 50 && counts[2] > 5, "{counts:?}");
+}
+
+/// Sparse rows of five-digit decimals over boxed variables, so that a cold solve takes many pivots.
+fn blend(dice: &mut Dice, width: usize, height: usize) -> Model {
+    let mut model = Model::new();
+    let x = Vec::from_iter((0..width).map(|j| model.add_variable(format!("x{j}"), 0..=9)));
+    model.maximize(x.iter().map(|&x| x * decimal(dice)).sum::<Expr>());
+    for _ in 0..height {
+        let sum: Expr = (0..7).map(|_| x[dice.below(width)] * decimal(dice)).sum();
+        model.add_constraint("", sum.leq(dice.roll(40, 80)));
+    }
+    model
+}
+
+fn decimal(dice: &mut Dice) -> Rational {
+    ratio(dice.roll(10_000, 99_999).into(), 10_000)
+}
+
+/// Each kind of edit goes to what the optimum rests on: a row that binds, or a basic variable.
+#[test]
+fn an_edit_to_the_basis_takes_a_few_pivots() {
+    let (dice, mut warm, mut cold) = (&mut Dice(7), [0; 6], [0; 6]);
+    let mut model = blend(dice, 120, 90);
+    let mut last = model.solve().unwrap();
+    for step in 0..90 {
+        let is_basic = |item: Item| last.basis_status(item) == Ok(BasisStatus::Basic);
+        let rows = Vec::from_iter(model.constraints().filter(|&row| !is_basic(row.into())));
+        let basic = Vec::from_iter(model.variables().filter(|&x| is_basic(x.into())));
+        let (row, x) = (rows[dice.below(rows.len())], basic[dice.below(basic.len())]);
+        match step % 6 {
+            0 => model.remove(row),
+            1 => model.remove(x),
+            2 => {
+                let y = model.add_variable(format!("y{step}"), 0..=9);
+                model.set_cost(y, 9);
+                (0..4).for_each(|_| {
+                    model.set_coefficient(rows[dice.below(rows.len())], y, decimal(dice))
+                });
+            }
+            3 => model.set_coefficient(row, x, decimal(dice)),
+            4 => {
+                model.remove(row);
+                model.remove(basic.iter().copied().find(|&other| other != x));
+                model.add_constraint("", (2 * x).leq(last[x].floor()));
+            }
+            _ => model.set_cost(x, decimal(dice)),
+        }
+        // Every other round starts from a solution that has no simplex kept with it.
+        let (best, truth) = (model.solve_from(&last).unwrap(), model.solve().unwrap());
+        assert_eq!(best.objective(), truth.objective(), "step {step}");
+        SavedAnswer::from(&best).verify(&model).unwrap();
+        warm[step % 6] += best.statistics().pivots;
+        cold[step % 6] += truth.statistics().pivots;
+        last = if step / 6 % 2 == 0 { best } else { truth };
+    }
+    for (kind, edits) in [1, 1, 1, 1, 3, 1].into_iter().enumerate() {
+        assert!(warm[kind] > 0 && 8 * warm[kind] < edits * cold[kind], "{warm:?} {cold:?}");
+    }
+}
+
+#[test]
+fn what_the_optimum_does_not_use_comes_and_goes_without_a_pivot() {
+    let mut model = blend(&mut Dice(8), 60, 45);
+    let mut last = model.solve().unwrap();
+    let (optimum, first) = (last.objective().clone(), model.constraints().next().unwrap());
+    for step in 0..12 {
+        let at_zero = |&x: &Variable| *last.reduced_cost(x) < ratio(0, 1);
+        let x = model.variables().find(at_zero).unwrap();
+        match step % 4 {
+            0 => model.remove(x),
+            1 => model.set_cost(x, -1),
+            2 => {
+                let y = model.add_variable(format!("y{step}"), 0..);
+                model.set_cost(y, -1);
+                model.set_coefficient(first, y, 3);
+            }
+            _ => {
+                let loose =
+                    model.constraints().skip(1).find(|&row| last.slack(row) != Some(ratio(0, 1)));
+                model.remove(loose.unwrap());
+            }
+        }
+        last = model.solve_from(&last).unwrap();
+        assert_eq!((last.objective(), last.statistics().pivots), (&optimum, 0), "step {step}");
+        SavedAnswer::from(&last).verify(&model).unwrap();
+    }
+}
+
+#[test]
+fn steps_of_ever_new_denominators_follow_one_edge() {
+    let mut model = blend(&mut Dice(9), 40, 30);
+    let mut last = model.solve().unwrap();
+    let row = model.constraints().max_by_key(|&row| last.dual(row).clone()).unwrap();
+    let (rhs, optimum, dual) =
+        (last.activity(row), last.objective().clone(), last.dual(row).clone());
+    for denominator in 100_000..100_030 {
+        let step = ratio(1, denominator);
+        model.set_rhs(row, &rhs + &step);
+        last = model.solve_from(&last).unwrap();
+        assert_eq!((last.objective(), last.statistics().pivots), (&(&optimum + &dual * step), 0));
+    }
 }
 
 #[test]

@@ -57,3 +57,26 @@ impl<T: Clone + Default> DerefMut for Shared<T> {
         part
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::model::{Model, Raw};
+
+    #[test]
+    fn an_edit_copies_only_its_own_part() {
+        let mut model = Model::new();
+        let x = model.add_variable("x", 0..);
+        let row = model.add_constraint("c", x.leq(1));
+        let first = model.clone();
+        model.set_rhs(row, 2);
+        let second = model.clone();
+        model.set_rhs(row, 3);
+        let (old, new) = (second.raw(), model.raw());
+        assert!(std::ptr::eq(old.columns(), new.columns()));
+        assert!(std::ptr::eq(old.row_names(), new.row_names()));
+        assert!(std::ptr::eq(&old.rows()[0].terms[..], &new.rows()[0].terms[..]));
+        model.set_cost(x, 5);
+        let texts = [first, second, model].map(|it| it.to_string().replace('\n', " "));
+        assert_eq!(texts, ["min 0; c: x <= 1; ", "min 0; c: x <= 2; ", "min 5 x; c: x <= 3; "]);
+    }
+}

@@ -1,5 +1,7 @@
 //! Lifting and the rational LU, each against the equations they solve.
 
+use std::ops::Range;
+
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use exact_lp_model::arithmetic::{Number, Sum};
@@ -8,9 +10,11 @@ use proptest::test_runner::RngSeed;
 
 use super::LinearSystem;
 use super::digits::Digits;
+use super::dixon::{IntegerSystem, Lifting};
 use super::euclid::fraction;
 use super::residue::PRIME;
 use crate::control::Alarm;
+use crate::float::scatter;
 use crate::lu::factorize;
 use crate::sparse::Sparse;
 
@@ -99,4 +103,49 @@ fn a_determinant_that_the_prime_divides_is_reported() {
     let unlucky = matrix(2, |i, j| Number::from(if i + j == 2 { PRIME as i64 + 1 } else { 1 }));
     assert!(LinearSystem::new(unlucky.clone(), Alarm::default()).unwrap().is_err());
     assert!(factorize(&unlucky, Alarm::default()).unwrap().is_ok());
+}
+
+/// The denominator of `cᵀx` lacks that of each block in which `b` or `c` is zero.
+#[test]
+fn values_and_duals_whose_denominators_have_little_in_common() {
+    let entry =
+        |i: usize, j: usize| (scatter(100 * i + j) * 1e6) as i64 * i64::from(i / 12 == j / 12);
+    for long in [Number::ONE, Number::from(3).pow(90)] {
+        let columns = matrix(36, |i, j| {
+            Number::from(entry(i, j)) + if i == j { &long } else { &Number::ZERO }
+        });
+        let system = LinearSystem::new(columns.clone(), Alarm::default()).unwrap().unwrap();
+        let within = |blocks: Range<usize>| {
+            Vec::from_iter((0..36).map(|i| {
+                &long * Number::from((i as i64 + 1) * i64::from(blocks.contains(&(i / 12))))
+            }))
+        };
+        for (b, c) in [(0..3, 0..3), (0..2, 1..3), (0..1, 2..3), (0..3, 0..0)]
+            .map(|(b, c)| (within(b), within(c)))
+        {
+            let (x, y) = system.solve_both(&b, &c, Alarm::default()).unwrap();
+            assert_eq!(multiply(&Sparse::across(columns.lines(), 36), &x.values()), b);
+            assert_eq!(multiply(&columns, &y.values()), c);
+        }
+    }
+}
+
+#[test]
+fn lifting_in_turns_finds_the_denominator_of_the_product() {
+    for (size, right) in [(1, 1), (1, 70), (70, 1), (110, 3)]
+        .map(|(a, b)| (Number::power_of_two(a), Number::from(7).pow(b)))
+    {
+        let entry = |i: usize, j: usize| {
+            &size * Number::from((scatter(9 * i + j) * 99.0) as i64 - 50) + Number::ONE
+        };
+        let (columns, alarm) = (matrix(9, entry), Alarm::default());
+        let [b, c] = [3, -4]
+            .map(|shift| Vec::from_iter((0..9).map(|i| &right * Number::from(i * i + shift))));
+        let mut x = b.clone();
+        factorize(&columns, alarm).unwrap().unwrap().solve(&mut x);
+        let product = Sum::dot(&Vec::from_iter(c.iter().cloned().enumerate()), &x);
+        let system = IntegerSystem::new(columns, alarm).unwrap().unwrap();
+        let (mut x, mut y) = (Lifting::new(&system, b, false), Lifting::new(&system, c, true));
+        assert_eq!(Lifting::shared_denominator(&mut x, &mut y, alarm).unwrap(), *product.parts().1);
+    }
 }
