@@ -223,10 +223,24 @@ fn an_edit_to_the_basis_takes_a_few_pivots() {
     let (dice, mut warm, mut cold) = (&mut Dice(7), [0; 6], [0; 6]);
     let mut model = blend(dice, 120, 90);
     let mut last = model.solve().unwrap();
+    let tight =
+        Vec::from_iter(model.constraints().filter(|&row| last.slack(row) == Some(ratio(0, 1))));
+    let equations = Vec::from_iter(tight.into_iter().step_by(2));
+    for row in equations {
+        // A column of its own keeps an equation feasible.
+        let spare = model.add_variable(format!("spare{}", model.variables().len()), 0..);
+        model.set_coefficient(row, spare, 1);
+        model.set_bounds(row, last.activity(row)..=last.activity(row));
+    }
+    last = model.solve().unwrap();
     for step in 0..90 {
         let is_basic = |item: Item| last.basis_status(item) == Ok(BasisStatus::Basic);
         let rows = Vec::from_iter(model.constraints().filter(|&row| !is_basic(row.into())));
-        let basic = Vec::from_iter(model.variables().filter(|&x| is_basic(x.into())));
+        let basic = Vec::from_iter(
+            model
+                .variables()
+                .filter(|&x| is_basic(x.into()) && !model.name(x).starts_with("spare")),
+        );
         let (row, x) = (rows[dice.below(rows.len())], basic[dice.below(basic.len())]);
         match step % 6 {
             0 => model.remove(row),
@@ -288,17 +302,18 @@ fn what_the_optimum_does_not_use_comes_and_goes_without_a_pivot() {
 }
 
 #[test]
-fn steps_of_ever_new_denominators_follow_one_edge() {
+fn steps_of_ever_new_denominators_follow_two_edges() {
     let mut model = blend(&mut Dice(9), 40, 30);
     let mut last = model.solve().unwrap();
-    let row = model.constraints().max_by_key(|&row| last.dual(row).clone()).unwrap();
-    let (rhs, optimum, dual) =
-        (last.activity(row), last.objective().clone(), last.dual(row).clone());
-    for denominator in 100_000..100_030 {
-        let step = ratio(1, denominator);
-        model.set_rhs(row, &rhs + &step);
+    let first = last.clone();
+    let rows = Vec::from_iter(model.constraints().filter(|&row| *first.dual(row) > ratio(0, 1)));
+    for count in 0..40 {
+        let (row, step) = (rows[count / 4 % 2], ratio(1, 100_000 + count as i128 / 3));
+        let (optimum, dual) = (first.objective(), first.dual(row));
+        rows[..2].iter().for_each(|&row| model.set_rhs(row, first.activity(row)));
+        model.set_rhs(row, first.activity(row) + &step);
         last = model.solve_from(&last).unwrap();
-        assert_eq!((last.objective(), last.statistics().pivots), (&(&optimum + &dual * step), 0));
+        assert_eq!((last.objective(), last.statistics().pivots), (&(optimum + dual * step), 0));
     }
 }
 

@@ -22,17 +22,32 @@ impl Simplex {
             (self.work.lower[j], self.work.upper[j], self.nonbasic_move[j]) = (0.0, 0.0, 0.0);
         }
         self.compute_values();
-        for &j in columns {
-            if let Some(position) = self.basis.iter().position(|it| it.variable == j) {
+        self.candidates.rebuild(&self.basis);
+        for position in 0..self.basis.len() {
+            if columns.binary_search(&self.basis[position].variable).is_ok() {
                 self.take_out(position, control)?;
             }
         }
+        for position in 0..self.basis.len() {
+            if logicals.binary_search(&self.basis[position].variable).is_ok() {
+                self.free(position);
+            }
+        }
+        let mut weights = vec![1.0; self.status.len()];
         for &j in logicals {
             if self.status[j] != BasisStatus::Basic {
-                self.bring_in(j, logicals, control)?;
+                self.bring_in(j, &mut weights, control)?;
             }
         }
         Ok(())
+    }
+
+    /// Takes a basic variable's bounds away, so that it never leaves.
+    fn free(&mut self, position: usize) {
+        let basic = &mut self.basis[position];
+        (basic.lower, basic.upper) = (f64::NEG_INFINITY, f64::INFINITY);
+        (self.work.lower[basic.variable], self.work.upper[basic.variable]) =
+            (basic.lower, basic.upper);
     }
 
     /// By the dual ratio test, which keeps the signs of the reduced costs.
@@ -51,24 +66,18 @@ impl Simplex {
         factor.solve_pair(columns.line(entering), inverse_row, pivot_column, edge);
         if self.pivot_column.values[position] * entry > LEAST_PIVOT * LEAST_PIVOT {
             control.pivot()?;
-            self.candidates.rebuild(&self.basis);
             self.dual_pivot(position, entering, entry, below);
         }
-        Ok(())
+        if self.factor.is_stale() { self.rebuild(control) } else { Ok(()) }
     }
 
-    /// By the primal ratio test, which keeps the values within the bounds of all but the `unbounded`.
+    /// By the primal ratio test, which keeps the values within their bounds.
     fn bring_in(
         &mut self,
         entering: usize,
-        unbounded: &[usize],
+        weights: &mut [f64],
         control: &mut Control,
     ) -> Result<(), Limit> {
-        for basic in
-            self.basis.iter_mut().filter(|it| unbounded.binary_search(&it.variable).is_ok())
-        {
-            (basic.lower, basic.upper) = (f64::NEG_INFINITY, f64::INFINITY);
-        }
         self.compute_pivot_column(entering);
         let better = -self.reduced_costs[entering].signum();
         let choice = [better, -better]
@@ -76,7 +85,12 @@ impl Simplex {
             .find_map(|way| Some((way, self.blocking(way, LEAST_PIVOT)?)));
         let Some((way, (position, step))) = choice else { return Ok(()) };
         control.pivot()?;
-        self.primal_pivot(position, entering, way, step, &mut vec![1.0; self.status.len()]);
-        Ok(())
+        // That of an equation could not move.
+        self.nonbasic_move[entering] = way;
+        let is_accurate = self.primal_pivot(position, entering, way, step, weights);
+        if is_accurate {
+            self.free(position);
+        }
+        if !is_accurate || self.factor.is_stale() { self.rebuild(control) } else { Ok(()) }
     }
 }

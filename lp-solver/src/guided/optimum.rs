@@ -18,16 +18,10 @@ pub struct Optimum {
     duals: Vector,
     /// The variables whose bounds have changed since the values met them.
     changed: Vec<usize>,
-    edge: Option<Edge>,
-}
-
-/// How all variables move with a nonbasic one.
-struct Edge {
-    variable: usize,
-    /// Over the scale of the values, divided by `grain`.
-    rates: Terms,
-    /// A whole number that has made the steps so far whole, so that the values need no gcd.
+    /// A factor of the values' scale that has made the steps so far whole, so that they take no gcd.
     grain: Number,
+    /// The last nonbasic variable that has moved, and how all move with it, over the rest of that scale.
+    edge: Option<(usize, Terms)>,
 }
 
 /// A nonbasic variable, and how far its bound has moved it.
@@ -37,7 +31,7 @@ impl Optimum {
     pub fn of(outcome: &Outcome) -> Option<Self> {
         let Outcome::Optimal { values, duals, statuses } = outcome else { return None };
         let (statuses, values, duals) = (statuses.clone(), values.clone(), duals.clone());
-        Some(Self { statuses, values, duals, changed: Vec::new(), edge: None })
+        Some(Self { statuses, values, duals, changed: Vec::new(), grain: Number::ONE, edge: None })
     }
 
     /// Notes that a variable has new bounds, unless that is one change too many.
@@ -66,26 +60,28 @@ impl Optimum {
     }
 
     pub fn has_edge(&self, variable: usize) -> bool {
-        self.edge.as_ref().is_some_and(|edge| edge.variable == variable)
+        self.edge.as_ref().is_some_and(|edge| edge.0 == variable)
     }
 
     /// Keeps how all variables move as this one rises.
     pub fn set_edge(&mut self, variable: usize, Vector { scaled, scale }: Vector) {
-        let shared = self.values.scale.common_measure(&scale);
-        let own = &self.values.scale / &shared;
+        let rest = &self.values.scale / &self.grain;
+        let shared = rest.common_measure(&scale);
+        let own = rest / &shared;
         self.values.multiply(&(scale / shared));
         let rates = scaled.into_iter().enumerate().filter(|rate| !rate.1.is_zero());
         let rates = rates.map(|(j, rate)| (j, rate * &own)).collect();
-        self.edge = Some(Edge { variable, rates, grain: Number::ONE });
+        self.edge = Some((variable, rates));
     }
 
     /// The optimum after a `step` along the edge, or after none, if the basis is still feasible there.
     pub fn outcome(&mut self, problem: &Problem, step: Option<&Number>) -> Option<Outcome> {
-        let (values, moved) = match self.edge.as_mut().zip(step) {
-            Some((edge, step)) => (edge.follow(&mut self.values, step), &edge.rates[..]),
-            None => (self.values.clone(), &[][..]),
+        let values = match step {
+            Some(step) => self.follow(step),
+            None => self.values.clone(),
         };
-        let mut doubtful = self.changed.iter().chain(moved.iter().map(|rate| &rate.0));
+        let moved = step.and(self.edge.as_ref()).into_iter().flat_map(|edge| &edge.1);
+        let mut doubtful = self.changed.iter().chain(moved.map(|rate| &rate.0));
         if !doubtful.all(|&j| is_within(&problem.bounds[j], &values.scaled[j], &values.scale)) {
             return None;
         }
@@ -97,6 +93,31 @@ impl Optimum {
             duals: self.duals.clone(),
             statuses: self.statuses.clone(),
         })
+    }
+
+    /// The point that is a `step` along the edge.
+    fn follow(&mut self, step: &Number) -> Vector {
+        let mut grain = self.grain.clone();
+        step.extend_denominator(&mut grain);
+        // Steps of ever new denominators must not make all numbers grow.
+        if grain.words().is_some() {
+            self.values.multiply(&(&grain / &self.grain));
+            self.grain = grain;
+        }
+        let (mut values, step) = (self.values.clone(), step * &self.grain);
+        for (j, rate) in self.edge.iter().flat_map(|edge| &edge.1) {
+            let value = &mut values.scaled[*j];
+            *value = if rate.words().is_none()
+                && [&step, rate, value].iter().all(|it| it.is_integer())
+            {
+                (&*rate.parts().0 * &*step.parts().0 + &*value.parts().0).into()
+            } else {
+                let mut sum = Sum::default();
+                sum.add_products([(&step, rate), (&Number::ONE, &*value)].into_iter(), false);
+                sum.total()
+            };
+        }
+        values
     }
 
     /// The same basis after rows have come and gone, if that is all, and none that has gone did bind.
@@ -133,32 +154,5 @@ impl Optimum {
         self.duals.scaled = sources[width..].iter().map(dual).collect();
         let changed = (width..sources.len()).filter(|&j| sources[j].is_none()).collect();
         Some(Self { statuses, changed, edge: None, ..self })
-    }
-}
-
-impl Edge {
-    /// The point a `step` away from `start`, which may be given a finer scale for it.
-    fn follow(&mut self, start: &mut Vector, step: &Number) -> Vector {
-        let mut grain = self.grain.clone();
-        step.extend_denominator(&mut grain);
-        // Steps of ever new denominators must not make all numbers grow.
-        if grain.words().is_some() {
-            start.multiply(&(&grain / &self.grain));
-            self.grain = grain;
-        }
-        let (mut values, step) = (start.clone(), step * &self.grain);
-        for (j, rate) in &self.rates {
-            let value = &mut values.scaled[*j];
-            *value = if rate.words().is_none()
-                && [&step, rate, value].iter().all(|it| it.is_integer())
-            {
-                (&*rate.parts().0 * &*step.parts().0 + &*value.parts().0).into()
-            } else {
-                let mut sum = Sum::default();
-                sum.add_products([(&step, rate), (&Number::ONE, &*value)].into_iter(), false);
-                sum.total()
-            };
-        }
-        values
     }
 }
