@@ -130,13 +130,16 @@ impl Simplex {
         status.clone_into(&mut self.status);
     }
 
-    /// Takes away all perturbations and shifts, and computes the basis's solution.
-    pub(super) fn restore(&mut self, control: &Control) -> Result<(), Limit> {
+    /// Takes away all perturbations and shifts, and makes ready to solve with the basis.
+    pub(super) fn reset(&mut self, control: &Control) -> Result<(), Limit> {
         self.work.copy(&self.given);
         self.settle_statuses();
-        if !self.factorized {
-            self.factorize(control)?;
-        }
+        if self.factorized { Ok(()) } else { self.factorize(control) }
+    }
+
+    /// The same, and computes the basis's solution.
+    pub(super) fn restore(&mut self, control: &Control) -> Result<(), Limit> {
+        self.reset(control)?;
         self.compute_duals();
         self.compute_values();
         Ok(())

@@ -33,11 +33,7 @@ impl Simplex {
 
     /// Whether the present basis is feasible, as far as floats can tell.
     pub fn seems_feasible(&mut self, control: &Control) -> Result<bool, Limit> {
-        self.work.copy(&self.given);
-        self.settle_statuses();
-        if !self.factorized {
-            self.factorize(control)?;
-        }
+        self.reset(control)?;
         self.compute_values();
         Ok(self.is_primal_feasible())
     }

@@ -4,6 +4,7 @@
 //! the precision is boosted. Whatever is still open after that goes to the exact simplex, which starts
 //! from the last basis and cannot fail.
 
+mod kept;
 mod optimum;
 mod parametric;
 mod refine;
