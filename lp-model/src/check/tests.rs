@@ -7,7 +7,7 @@ use super::*;
 use crate::model::BasisStatus::{AtLower, AtUpper, Basic, Free};
 use crate::model::Position::{Column, Row};
 use crate::model::Side::{Lower, Upper};
-use crate::model::{BasisStatus, Model, Raw};
+use crate::model::{BasisStatus, Builder, Model, Raw, Sense};
 
 fn number(text: &str) -> Number {
     Number::parse(text).unwrap()
@@ -393,6 +393,16 @@ fn a_sign_stands_for_a_rate_only_while_its_variable_is_best_at_zero() {
     let (mut model, [x, w]) = (old.clone(), ["x", "y"].map(|name| old.variable(name).unwrap()));
     model.minimize(3 * x + 2 * w);
     assert_eq!(earlier.rates_of(model.raw(), &y), None);
+    // That holds too where the two models share their variables.
+    let mut shared = old.clone();
+    shared.set_rhs(a, 4);
+    let earlier = Checked { data: shared.raw(), ..earlier };
+    for (sense, is_reused) in [(Sense::Maximize, true), (Sense::Minimize, false)] {
+        let mut model = shared.clone();
+        Builder::new(&mut model).set_goal(sense, Number::ZERO);
+        assert!(std::ptr::eq(model.raw().columns(), shared.raw().columns()));
+        assert_eq!(earlier.rates_of(model.raw(), &y).is_some(), is_reused);
+    }
 }
 
 #[test]

@@ -63,6 +63,19 @@ proptest! {
         prop_assert_eq!(sum.total(), Number::from(&expected));
     }
 
+    #[test]
+    fn a_common_denominator_is_the_least(values in prop::collection::vec(rational(), 0..5)) {
+        let (mut multiple, mut expected) = (Number::ONE, ratio(1, 1));
+        for value in &values {
+            Number::from(value).extend_denominator(&mut multiple);
+            expected *= (value * &expected).denom();
+        }
+        prop_assert_eq!(multiple.to_rational(), expected.clone());
+        for value in &values {
+            prop_assert_eq!(Number::from(value).numerator_over(&multiple).to_rational(), value * &expected);
+        }
+    }
+
     /// Powers of two and their neighbours make carries run through every word, in both directions.
     #[test]
     fn long_sums_carry_and_change_sign(terms in prop::collection::vec((any::<i64>(), 0..5u32, 0..6usize, -1..2i32, any::<bool>()), 0..30)) {
