@@ -23,31 +23,27 @@ impl Accumulator {
         self.0.iter_mut().for_each(Vec::clear);
     }
 
-    /// Makes it longer than so many words, with 0 as the last. Then it has room for a term of that length.
-    #[inline]
-    fn make_room(&mut self, words: usize) {
-        let is_full = self.0.iter().any(|part| part.last() > Some(&0));
-        let length = (self.0[0].len() + usize::from(is_full)).max(words + 1);
-        if length > self.0[0].len() {
-            self.0.iter_mut().for_each(|part| part.resize(length, 0));
-        }
-    }
-
     /// Adds the product of a number and a word that stands at `place`, or subtracts it.
     #[inline(always)]
     pub fn add_product(&mut self, long: &[Word], factor: Word, place: usize, subtracts: bool) {
-        self.make_room(place + long.len() + 1);
-        let (lower, higher) = self.0[usize::from(subtracts)][place..].split_at_mut(long.len());
-        let mut carry = 0;
+        let [own, other] = &mut self.0;
+        let (own, other) = if subtracts { (other, own) } else { (own, other) };
+        if own.len() < place + long.len() {
+            own.resize(place + long.len(), 0);
+            other.resize(own.len(), 0);
+        }
+        let ((lower, higher), mut carry) = (own[place..].split_at_mut(long.len()), 0);
         for (word, &digit) in lower.iter_mut().zip(long) {
             (*word, carry) = multiply_add(digit, factor, *word, carry);
         }
         for word in higher {
             (*word, carry) = multiply_add(0, 0, *word, carry);
             if carry == 0 {
-                break;
+                return;
             }
         }
+        own.push(carry);
+        other.push(0);
     }
 
     /// The same, with a factor of several words.

@@ -156,6 +156,9 @@ fn a_long_vector_is_reduced_as_each_entry_would_be() {
     );
     assert_eq!(vector.values_on(Threads::One), expected);
     assert_eq!(vector.values_on(Threads::All), expected);
+    let mut finer = vector.clone();
+    finer.multiply(&Number::from(6));
+    assert_eq!((finer.values(), finer.scale), (expected, vector.scale * Number::from(6)));
 }
 
 #[test]
@@ -168,5 +171,9 @@ fn only_large_work_leaves_the_calling_thread() {
     };
     assert_eq!(ids(Threads::One, u64::MAX), [std::thread::current().id(); 8]);
     assert_eq!(ids(Threads::All, 1000), [std::thread::current().id(); 8]);
+    let (own, id) = (std::thread::current().id(), || std::thread::current().id());
+    assert_eq!(Threads::One.both(u64::MAX, id, id), (own, own));
+    assert_eq!(Threads::All.both(1000, id, id), (own, own));
+    assert_eq!(Threads::All.both(u64::MAX, || 1, || "two"), (1, "two"));
     assert_eq!(Threads::All.map(100, u64::MAX, &|number| number), Vec::from_iter(0..100));
 }
