@@ -43,7 +43,7 @@ pub(crate) enum Optimality {
     Duals {
         duals: Values,
         rates: Vec<Number>,
-        reduced_costs: OnceLock<Values>,
+        reduced_costs: OnceLock<Box<Values>>,
     },
     Cases(Cases),
 }
@@ -172,7 +172,7 @@ impl Solution {
         Some(reduced_costs.get_or_init(|| {
             let found =
                 check::reduced_costs(self.model().raw(), &duals.vector.clone().into(), true);
-            Values::new(found.expect("the duals have been checked"), duals.threads)
+            Box::new(Values::new(found.expect("the duals have been checked"), duals.threads))
         }))
     }
 }
