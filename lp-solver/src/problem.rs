@@ -105,7 +105,7 @@ impl<'a> Problem<'a> {
             .map(|j| columns.get(j).copied().unwrap_or(BasisStatus::AtLower));
         let rows = (0..self.rows).map(|i| rows.get(i).copied().unwrap_or(BasisStatus::Basic));
         let mut statuses: Vec<BasisStatus> = columns.chain(rows).collect();
-        let mut basic = statuses.iter().filter(|&&it| it == BasisStatus::Basic).count();
+        let mut basic = basic_count(&statuses);
         for (status, bounds) in statuses.iter_mut().zip(&self.bounds).rev() {
             if basic > self.rows && *status == BasisStatus::Basic {
                 (*status, basic) = (BasisStatus::AtLower, basic - 1);
@@ -171,6 +171,10 @@ impl<'a> Problem<'a> {
 
 pub fn basic_variables(statuses: &[BasisStatus]) -> Vec<usize> {
     (0..statuses.len()).filter(|&j| statuses[j] == BasisStatus::Basic).collect()
+}
+
+pub fn basic_count(statuses: &[BasisStatus]) -> usize {
+    statuses.iter().filter(|&&it| it == BasisStatus::Basic).count()
 }
 
 /// Where each of so many variables has gone, in a problem whose own have these `sources`.

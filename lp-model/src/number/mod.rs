@@ -65,13 +65,12 @@ impl Number {
         if numerator.bit_len() > 2 * denominator.bit_len() {
             // One long division serves both the gcd and the cancelling.
             let (quotient, rest) = (&numerator).div_rem(denominator.as_ibig());
+            if rest.is_zero() {
+                return quotient.into();
+            }
             let common = (&rest).gcd(&denominator);
-            if rest.is_zero() || common.is_one() {
-                return if rest.is_zero() {
-                    quotient.into()
-                } else {
-                    Self::reduced(numerator, denominator)
-                };
+            if common.is_one() {
+                return Self::reduced(numerator, denominator);
             }
             let denominator = denominator / &common;
             return Self::reduced(quotient * &denominator + rest / common, denominator);

@@ -84,8 +84,7 @@ fn write_tables(
     ranges: Option<&Ranges>,
 ) -> fmt::Result {
     let data = point.model().stated();
-    let multipliers =
-        solution.and_then(|solution| solution.duals().ok().zip(solution.reduced_costs()));
+    let multipliers = solution.and_then(|it| Some((it.duals().ok()?, it.reduced_costs()?)));
     let ranges = ranges.zip(solution.and_then(|solution| solution.basis().ok()));
     let extra = usize::from(multipliers.is_some()) + 3 * usize::from(ranges.is_some());
 

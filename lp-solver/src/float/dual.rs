@@ -159,7 +159,7 @@ impl Simplex {
     /// Perturbs the costs, each the way that its variable's bounds favour. Later turns perturb less.
     pub(super) fn perturb_costs(&mut self, turn: usize) {
         let size = PERTURBATION / 8f64.powi(turn as i32);
-        let structurals = self.status.len() - self.basis.len();
+        let structurals = self.structurals();
         for j in 0..self.status.len() {
             let way = match (self.work.lower[j].is_finite(), self.work.upper[j].is_finite()) {
                 _ if self.status[j] == BasisStatus::Basic && (turn > 0 || self.is_near_optimum) => {

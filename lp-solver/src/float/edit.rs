@@ -2,7 +2,6 @@
 
 use exact_lp_model::BasisStatus;
 
-use super::Numbers;
 use super::state::{Basic, Simplex};
 use crate::problem::places;
 use crate::sparse::Sparse;
@@ -58,11 +57,10 @@ impl Simplex {
     }
 
     /// Goes over to other columns at the basis `status`. The old variables have these `places` among them.
-    /// The factorization stays if the basic columns do.
+    /// The factorization stays if the basic columns do. It must be `given` its numbers before it solves.
     pub fn replace_matrix(
         &mut self,
         columns: Sparse<f64>,
-        given: &Numbers,
         places: &[Option<usize>],
         status: Vec<BasisStatus>,
     ) {
@@ -75,7 +73,6 @@ impl Simplex {
         self.carry_basis(places, status);
         self.factorized &= all_stay && self.basis.len() == height;
         (self.rows, self.columns) = (Sparse::across(columns.lines(), self.basis.len()), columns);
-        self.given.copy(given);
         self.fit_room();
     }
 
@@ -105,7 +102,7 @@ mod tests {
     use super::*;
     use crate::Options;
     use crate::control::Control;
-    use crate::float::{Proposal, dot, scatter};
+    use crate::float::{Numbers, Proposal, dot, scatter};
 
     const WIDTH: usize = 8;
 

@@ -176,7 +176,7 @@ impl Simplex {
     }
 
     fn replace_with_logicals(&mut self, singular: &Singular) {
-        let structurals = self.status.len() - self.basis.len();
+        let structurals = self.structurals();
         self.lose_patience();
         for &position in &singular.columns {
             self.rest(self.basis[position].variable, BasisStatus::AtLower);

@@ -76,12 +76,7 @@ impl Kept {
         self.evaluated = self.evaluated.and_then(|it| it.carried(old, new, &places));
         self.scaling.carry(new, &sources);
         self.numbers = self.scaling.numbers(new);
-        self.simplex.replace_matrix(
-            self.scaling.matrix(new),
-            &self.numbers,
-            &places,
-            new.fit(basis),
-        );
+        self.simplex.replace_matrix(self.scaling.matrix(new), &places, new.fit(basis));
         Some(self)
     }
 

@@ -6,7 +6,7 @@ use exact_lp_model::arithmetic::{Number, Sum, Terms, Vector};
 use exact_lp_model::contents::LinearModel;
 
 use super::vertex::{can_improve, is_within};
-use crate::problem::{Outcome, Problem};
+use crate::problem::{Outcome, Problem, basic_count};
 
 /// After changes to more bounds than this, it is not tried again as it stands.
 const FEW_CHANGES: usize = 8;
@@ -135,7 +135,7 @@ impl Optimum {
         );
         let holds = self.changed.is_empty()
             && old.costs[..width] == new.costs[..width]
-            && statuses.iter().filter(|&&it| it == BasisStatus::Basic).count() == new.rows
+            && basic_count(&statuses) == new.rows
             && sources
                 .iter()
                 .zip(&new.bounds)

@@ -130,7 +130,8 @@ impl<'a> ExactBasis<'a> {
     /// The value of every variable, and the dual of every row.
     pub fn solution(&mut self, alarm: Alarm) -> Result<(Vector, Vector), Limit> {
         let problem = self.problem;
-        let right = self.right_side(|j| problem.resting_value(j, self.statuses[j]));
+        let held = self.held(|j| problem.resting_value(j, self.statuses[j]));
+        let right = self.right_side(&held);
         let Evaluated { basic, system, solved } = &mut self.evaluated;
         let costs = Vec::from_iter(basic.iter().map(|&j| problem.costs[j].clone()));
         let (values, duals) = match solved.take() {
@@ -140,7 +141,7 @@ impl<'a> ExactBasis<'a> {
             _ => system.solve_both(&right, &costs, alarm)?,
         };
         *solved = Some([(right, values.clone()), (costs, duals.clone())]);
-        Ok((self.with_nonbasic(values, |j| problem.resting_value(j, self.statuses[j])), duals))
+        Ok((self.with_nonbasic(values, &held), duals))
     }
 
     /// Floats give the signs of the reduced costs that are clear of their error, if the duals are long.
@@ -170,15 +171,19 @@ impl<'a> ExactBasis<'a> {
         resting: impl Fn(usize) -> &'n Number,
         alarm: Alarm,
     ) -> Result<Vector, Limit> {
-        Ok(self
-            .with_nonbasic(self.evaluated.system.solve(self.right_side(&resting), alarm)?, resting))
+        let held = self.held(resting);
+        Ok(self.with_nonbasic(self.evaluated.system.solve(self.right_side(&held), alarm)?, &held))
     }
 
-    /// What the basic columns must add up to, when the others are `resting` at these values.
-    fn right_side<'n>(&self, resting: impl Fn(usize) -> &'n Number) -> Vec<Number> {
+    /// The variables that are not `resting` at 0, with their values.
+    fn held<'n>(&self, resting: impl Fn(usize) -> &'n Number) -> Vec<(usize, &'n Number)> {
+        (0..self.statuses.len()).map(|j| (j, resting(j))).filter(|pair| !pair.1.is_zero()).collect()
+    }
+
+    /// What the basic columns must add up to, beside those that are `held`.
+    fn right_side(&self, held: &[(usize, &Number)]) -> Vec<Number> {
         let mut sums = vec![Sum::default(); self.problem.rows];
-        let held = (0..self.statuses.len()).map(|j| (j, resting(j)));
-        for (j, value) in held.filter(|pair| !pair.1.is_zero()) {
+        for &(j, value) in held {
             for (row, entry) in self.problem.columns.line(j) {
                 sums[*row].subtract_product(entry, value);
             }
@@ -186,11 +191,10 @@ impl<'a> ExactBasis<'a> {
         sums.into_iter().map(Sum::total).collect()
     }
 
-    /// The values of all variables, from those of the `basic` ones.
-    fn with_nonbasic<'n>(&self, basic: Vector, resting: impl Fn(usize) -> &'n Number) -> Vector {
+    /// The values of all variables, from those that are `basic` and those that are `held`.
+    fn with_nonbasic(&self, basic: Vector, held: &[(usize, &Number)]) -> Vector {
         let mut values = self.spread(basic);
-        let held = (0..self.statuses.len()).map(|j| (j, resting(j)));
-        for (j, value) in held.filter(|pair| !pair.1.is_zero()) {
+        for &(j, value) in held {
             values.scaled[j] = value * &values.scale;
         }
         values
@@ -219,11 +223,8 @@ impl<'a> ExactBasis<'a> {
     pub fn refutation(&self, proposal: Proposal, alarm: Alarm) -> Result<Option<Outcome>, Limit> {
         let Proposal::Infeasible { leaving, below } = proposal else { return Ok(None) };
         let cost =
-            |&j: &usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
-        let farkas = self
-            .evaluated
-            .system
-            .solve_transposed(self.evaluated.basic.iter().map(cost).collect(), alarm)?;
+            |j: usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
+        let farkas = self.duals(cost, alarm)?;
         // Every solution has yᵀ[A -I]x = 0, which cannot be if the most that sum can reach is less.
         let mut most = Sum::default();
         for (j, bounds) in self.problem.bounds.iter().enumerate() {

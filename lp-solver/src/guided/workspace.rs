@@ -8,7 +8,7 @@ use super::optimum::Optimum;
 use super::{Verdict, is_compact, propose, refined, settle, solve_at};
 use crate::control::Control;
 use crate::float::Scaling;
-use crate::problem::{Outcome, Problem, places};
+use crate::problem::{Outcome, Problem, basic_count, places};
 use crate::{Limit, Method, tall};
 
 #[derive(Default)]
@@ -39,12 +39,10 @@ impl Workspace {
     ) -> Result<Basis, Limit> {
         let (basis, data) = (basis.raw(), from.raw());
         let carried = basis.carried(from, to);
-        let basic = carried.all.iter().filter(|&&it| it == BasisStatus::Basic).count();
-        let nonbasic = |it: &Statuses| {
-            it.all[it.columns..].iter().filter(|&&it| it != BasisStatus::Basic).count()
-        };
+        let rows = |it: &Statuses| it.all.len() - it.columns;
+        let binding = |it: &Statuses| rows(it) - basic_count(&it.all[it.columns..]);
         let is_whole =
-            basic == carried.all.len() - carried.columns && nonbasic(&carried) == nonbasic(basis);
+            basic_count(&carried.all) == rows(&carried) && binding(&carried) == binding(basis);
         let suits = control.options.method == Method::Auto
             && self.precision.is_none()
             && data.later_ranks().is_empty();

@@ -26,8 +26,8 @@ const PRIME_INVERSE: i128 = -(1 + (1 << 61) + (1 << 122));
 pub struct IntegerSystem {
     columns: Sparse<Number>,
     rows: Sparse<Number>,
-    /// Whether no entry has more than [`NARROW_BITS`].
-    is_narrow: bool,
+    /// The same rows and columns in machine words, if they fit.
+    narrow: Option<[Sparse<i128>; 2]>,
     factors: Factors<Residue>,
 }
 
@@ -36,9 +36,7 @@ pub struct Lifting<'a> {
     system: &'a IntegerSystem,
     transposed: bool,
     right: Vec<Number>,
-    /// The equations in machine words, if they fit.
-    narrow: Option<Sparse<i128>>,
-    /// The residual is `small + large`, where the latter is sparse. Without `narrow` it is all there.
+    /// The residual is `small + large`, where the latter is sparse. Unless the system is narrow, it is all there.
     small: Vec<i128>,
     large: Vec<(usize, IBig)>,
     expansion: Expansion,
@@ -66,7 +64,9 @@ impl IntegerSystem {
             |value: &Number| value.words().is_some() || value.parts().0.bit_len() <= NARROW_BITS;
         let is_narrow = columns.entries().iter().all(|entry| fits(&entry.1));
         let rows = Sparse::across(columns.lines(), columns.line_count());
-        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, is_narrow, factors }))
+        let narrow =
+            is_narrow.then(|| [&rows, &columns].map(|lines| lines.map(|_, _, it| narrowed(it))));
+        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, narrow, factors }))
     }
 
     /// The equations of `K` or of its transpose.
@@ -78,13 +78,11 @@ impl IntegerSystem {
 impl<'a> Lifting<'a> {
     /// Starts on the system with these whole right-hand sides.
     pub fn new(system: &'a IntegerSystem, right: Vec<Number>, transposed: bool) -> Self {
-        let narrow =
-            system.is_narrow.then(|| system.equations(transposed).map(|_, _, it| narrowed(it)));
-        let is_small = |value: &Number| system.is_narrow && value.words().is_some();
+        let is_small = |value: &Number| system.narrow.is_some() && value.words().is_some();
         let small = right.iter().map(|it| if is_small(it) { narrowed(it) } else { 0 }).collect();
         let large = right.iter().enumerate().filter(|pair| !is_small(pair.1));
         let large = large.map(|(at, it)| (at, it.parts().0.into_owned())).collect();
-        Self { system, transposed, right, narrow, small, large, expansion: Expansion::default() }
+        Self { system, transposed, right, small, large, expansion: Expansion::default() }
     }
 
     /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` in turns, and gives the denominator of `cᵀx`, which is `bᵀy`.
@@ -141,7 +139,7 @@ impl<'a> Lifting<'a> {
             }
             right
         };
-        let Some(narrow) = &self.narrow else {
+        let Some(narrow) = &system.narrow else {
             let digit = solve(large.iter().map(|it| Residue::from(&it.1)).collect());
             for ((_, rest), terms) in large.iter_mut().zip(system.equations(*transposed).lines()) {
                 terms.iter().for_each(|(j, a)| *rest -= &*a.parts().0 * digit[*j].0);
@@ -157,7 +155,7 @@ impl<'a> Lifting<'a> {
         });
         let digit = solve(small.iter().map(|&value| value.into()).collect());
         // The products may wrap: the quotient is exact and fits, so its value modulo 2¹²⁸ is enough.
-        for (rest, terms) in small.iter_mut().zip(narrow.lines()) {
+        for (rest, terms) in small.iter_mut().zip(narrow[usize::from(*transposed)].lines()) {
             let products = terms.iter().map(|(j, a)| a.wrapping_mul(digit[*j].0.into()));
             *rest = products.fold(*rest, i128::wrapping_sub).wrapping_mul(PRIME_INVERSE);
         }
