@@ -13,10 +13,11 @@ const LEADING_BITS: usize = 126;
 
 /// The shortest fraction that is `residue` modulo `modulus`, if it is short enough to believe.
 ///
-/// It is the one before the largest quotient (Monagan's rule).
+/// It is the one before the largest quotient (Monagan's rule), among those whose numerators have `least_bits`.
 pub fn fraction(
     residue: UBig,
     modulus: &UBig,
+    least_bits: usize,
     alarm: Alarm,
 ) -> Result<Option<(IBig, UBig)>, Limit> {
     if residue.is_zero() {
@@ -25,7 +26,7 @@ pub fn fraction(
     let mut remainders = [IBig::from(modulus.clone()), residue.into()];
     let (mut steps, mut best, mut best_bits) = (Vec::new(), None, MARGIN_BITS);
     // No later quotient is longer than the remainder before it.
-    while !remainders[1].is_zero() && remainders[0].bit_len() > best_bits {
+    while remainders[1].bit_len() > least_bits && remainders[0].bit_len() > best_bits {
         let step = small_steps(&remainders).map_or_else(
             || {
                 let quotient = &remainders[0] / &remainders[1];

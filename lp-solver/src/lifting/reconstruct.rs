@@ -14,6 +14,9 @@ use super::residue::{BITS, PRIME, Residue};
 use crate::Limit;
 use crate::control::Alarm;
 
+/// A number is tiny if it has so many zeros after the binary point.
+const TINY_BITS: usize = 64;
+
 /// A number modulo a power of the prime.
 pub struct Series {
     value: IBig,
@@ -35,7 +38,12 @@ impl Series {
 
     /// The fraction that it seems to be when multiplied by `factor`, if any.
     pub fn fraction(&self, factor: &UBig, alarm: Alarm) -> Result<Option<(IBig, UBig)>, Limit> {
-        fraction((&self.value * factor).rem_euclid(self.modulus.as_ibig()), &self.modulus, alarm)
+        // Unless the number is tiny, the numerator is about as long as the factor, and to look no further saves
+        // most of the steps. A tiny one waits until it has twice the factor's digits.
+        let is_early = self.modulus.bit_len() < 2 * factor.bit_len();
+        let least_bits = if is_early { factor.bit_len().saturating_sub(TINY_BITS) } else { 0 };
+        let residue = (&self.value * factor).rem_euclid(self.modulus.as_ibig());
+        fraction(residue, &self.modulus, least_bits, alarm)
     }
 }
 
@@ -105,7 +113,7 @@ impl Expansion {
                 };
                 if nearest.bit_len() + MARGIN_BITS <= modulus.bit_len() {
                     numerators.push(nearest);
-                } else if let Some((numerator, factor)) = fraction(residue, modulus, alarm)? {
+                } else if let Some((numerator, factor)) = fraction(residue, modulus, 0, alarm)? {
                     for earlier in &mut numerators {
                         *earlier *= &factor;
                     }

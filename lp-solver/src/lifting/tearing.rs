@@ -7,52 +7,45 @@ use exact_lp_model::arithmetic::{Number, Vector};
 use super::excess;
 use crate::sparse::Sparse;
 
-/// Equations with this many unknowns left, or more, are all alike in the queue.
-const MANY: usize = 12;
-
+#[derive(Default)]
 pub struct Tearing {
     /// The unknowns that must be given.
     pub torn: Vec<usize>,
-    /// In order, each equation that gives another, and that one's place in it.
+    /// In order, each equation that gives another, and that one.
     steps: Vec<(usize, usize)>,
     /// The equations that are left over, to check with.
     checks: Vec<usize>,
 }
 
 impl Tearing {
-    /// Takes the equation with the fewest unknowns left, and tears all of those but the last.
+    /// Whenever no equation has just one unknown left, it tears the unknown that is in the most equations.
     pub fn new(equations: &Sparse<Number>, by_unknown: &Sparse<Number>) -> Self {
-        let mut tearing = Self { torn: Vec::new(), steps: Vec::new(), checks: Vec::new() };
+        let mut tearing = Self::default();
         let mut counts: Vec<usize> = equations.lines().map(<[_]>::len).collect();
-        // By the unknowns that each had left when it was put in.
-        let mut queue: [Vec<usize>; MANY + 1] = Default::default();
-        (0..counts.len()).for_each(|equation| queue[counts[equation].min(MANY)].push(equation));
-        queue[MANY].sort_by_key(|&equation| std::cmp::Reverse(counts[equation]));
+        let mut ready = Vec::from_iter((0..counts.len()).filter(|&equation| counts[equation] == 1));
+        let mut candidates = Vec::from_iter(0..counts.len());
+        candidates.sort_by_key(|&unknown| by_unknown.line(unknown).len());
         let mut is_known = vec![false; counts.len()];
-        while let Some((listed, equation)) =
-            queue.iter_mut().enumerate().find_map(|(at, it)| Some((at, it.pop()?)))
-        {
-            let count = counts[equation];
-            if listed != count.min(MANY) {
-                continue;
-            }
-            let terms = equations.line(equation);
-            let open = (0..terms.len()).filter(|&at| !is_known[terms[at].0]);
-            let Some(at) = open.max_by_key(|&at| by_unknown.line(terms[at].0).len()) else {
-                tearing.checks.push(equation);
-                continue;
-            };
-            let unknown = terms[at].0;
-            if count == 1 {
-                tearing.steps.push((equation, at))
+        loop {
+            let unknown = if let Some(equation) = ready.pop() {
+                let mut unknowns = equations.line(equation).iter().map(|term| term.0);
+                let Some(unknown) = unknowns.find(|&unknown| !is_known[unknown]) else {
+                    tearing.checks.push(equation);
+                    continue;
+                };
+                tearing.steps.push((equation, unknown));
+                unknown
             } else {
-                tearing.torn.push(unknown)
-            }
+                let mut left = std::iter::from_fn(|| candidates.pop());
+                let Some(unknown) = left.find(|&unknown| !is_known[unknown]) else { break };
+                tearing.torn.push(unknown);
+                unknown
+            };
             is_known[unknown] = true;
-            for &(other, _) in by_unknown.line(unknown) {
-                counts[other] -= 1;
-                if other == equation && count > 1 || other != equation && counts[other] < MANY {
-                    queue[counts[other].min(MANY)].push(other);
+            for &(equation, _) in by_unknown.line(unknown) {
+                counts[equation] -= 1;
+                if counts[equation] == 1 {
+                    ready.push(equation);
                 }
             }
         }
@@ -69,12 +62,12 @@ impl Tearing {
     ) -> Option<Vector> {
         let mut x = Vector { scaled: vec![Number::ZERO; b.len()], scale: given.scale };
         self.torn.iter().zip(given.scaled).for_each(|(&unknown, value)| x.scaled[unknown] = value);
-        for &(equation, at) in &self.steps {
-            let (unknown, pivot) = &equations.line(equation)[at];
-            let value = excess(equations.line(equation), &b[equation], &x).over(&-pivot);
-            x.scaled[*unknown] = value;
-            if !x.scaled[*unknown].is_integer() {
-                x.multiply(&x.scaled[*unknown].parts().1.into_owned().into());
+        for &(equation, unknown) in &self.steps {
+            let terms = equations.line(equation);
+            let (_, pivot) = terms.iter().find(|term| term.0 == unknown)?;
+            x.scaled[unknown] = excess(terms, &b[equation], &x).over(&-pivot);
+            if !x.scaled[unknown].is_integer() {
+                x.multiply(&x.scaled[unknown].parts().1.into_owned().into());
             }
         }
         let holds =

@@ -66,7 +66,7 @@ proptest! {
         let modulus = UBig::from(PRIME).pow(2 * expected.bits() / 61 + 3);
         let ring = ConstDivisor::new(modulus.clone());
         let residue = (ring.reduce(top.clone().into_owned()) / ring.reduce(bottom.clone().into_owned())).residue();
-        let found = fraction(residue, &modulus, Alarm::default()).unwrap();
+        let found = fraction(residue, &modulus, 0, Alarm::default()).unwrap();
         prop_assert_eq!(found, Some((top.into_owned(), bottom.into_owned())));
     }
 
