@@ -92,15 +92,16 @@ impl BasisFactor {
         Ok(Vector { scaled: c, scale: Number::ONE })
     }
 
-    /// The solutions of `Bx = b` and of `Bᵀy = c`.
+    /// The solutions of `Bx = b` and of `Bᵀy = c`, whose denominators have about the `expected` bits.
     pub fn solve_both(
         &self,
         b: &[Number],
         c: &[Number],
+        expected: [usize; 2],
         alarm: Alarm,
     ) -> Result<(Vector, Vector), Limit> {
         match self {
-            Self::Lifting(system) => system.solve_both(b, c, alarm),
+            Self::Lifting(system) => system.solve_both(b, c, expected, alarm),
             Self::Fractions { .. } => {
                 Ok((self.solve(b.to_vec(), alarm)?, self.solve_transposed(c.to_vec(), alarm)?))
             }

@@ -23,6 +23,8 @@ pub struct Evaluated {
     system: BasisFactor,
     /// The last right-hand side of its values and of its duals, each with its solution.
     solved: Option<[(Vec<Number>, Vector); 2]>,
+    /// The bits in the denominators of those, or else of the last basis's, which its own will be near.
+    expected: [usize; 2],
 }
 
 impl Evaluated {
@@ -102,6 +104,7 @@ impl<'a> ExactBasis<'a> {
         alarm: Alarm,
     ) -> Result<Option<Self>, Limit> {
         let basic = basic_variables(&statuses);
+        let expected = last.as_ref().map_or([0; 2], |last| last.expected);
         if let Some(evaluated) = last.filter(|last| last.basic == basic) {
             return Ok(Some(Self { problem, statuses, evaluated }));
         }
@@ -110,7 +113,7 @@ impl<'a> ExactBasis<'a> {
         Ok(system.ok().map(|system| Self {
             problem,
             statuses,
-            evaluated: Evaluated { basic, system, solved: None },
+            evaluated: Evaluated { basic, system, solved: None, expected },
         }))
     }
 
@@ -132,14 +135,15 @@ impl<'a> ExactBasis<'a> {
         let problem = self.problem;
         let held = self.held(|j| problem.resting_value(j, self.statuses[j]));
         let right = self.right_side(&held);
-        let Evaluated { basic, system, solved } = &mut self.evaluated;
+        let Evaluated { basic, system, solved, expected } = &mut self.evaluated;
         let costs = Vec::from_iter(basic.iter().map(|&j| problem.costs[j].clone()));
         let (values, duals) = match solved.take() {
             Some([x, y]) if x.0 == right && y.0 == costs => (x.1, y.1),
             Some([x, _]) if x.0 == right => (x.1, system.solve_transposed(costs.clone(), alarm)?),
             Some([_, y]) if y.0 == costs => (system.solve(right.clone(), alarm)?, y.1),
-            _ => system.solve_both(&right, &costs, alarm)?,
+            _ => system.solve_both(&right, &costs, *expected, alarm)?,
         };
+        *expected = [values.scale.bits(), duals.scale.bits()];
         *solved = Some([(right, values.clone()), (costs, duals.clone())]);
         Ok((self.with_nonbasic(values, &held), duals))
     }

@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use exact_lp_model::arithmetic::{Number, Vector};
 
 use super::reconstruct::{Expansion, Series};
-use super::residue::{PRIME, Residue};
+use super::residue::{BITS, PRIME, Residue};
 use super::tearing::Tearing;
 use crate::Limit;
 use crate::control::Alarm;
@@ -36,10 +36,15 @@ pub struct Lifting<'a> {
     system: &'a IntegerSystem,
     transposed: bool,
     right: Vec<Number>,
-    /// The residual is `small + large`, where the latter is sparse. Unless the system is narrow, it is all there.
+    residual: Residual,
+    expansion: Expansion,
+}
+
+/// The vector `small + large`, where the latter is sparse. Unless the system is narrow, it is all there.
+#[derive(Clone)]
+struct Residual {
     small: Vec<i128>,
     large: Vec<(usize, IBig)>,
-    expansion: Expansion,
 }
 
 /// When to try next to read fractions. All attempts together cost a few times as much as the last.
@@ -69,6 +74,11 @@ impl IntegerSystem {
         Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, narrow, factors }))
     }
 
+    /// About how many multiplications of words a digit takes.
+    fn work_per_digit(&self) -> u64 {
+        2 * (self.factors.entry_count() + self.rows.entries().len()) as u64
+    }
+
     /// The equations of `K` or of its transpose.
     fn equations(&self, transposed: bool) -> &Sparse<Number> {
         if transposed { &self.columns } else { &self.rows }
@@ -82,7 +92,8 @@ impl<'a> Lifting<'a> {
         let small = right.iter().map(|it| if is_small(it) { narrowed(it) } else { 0 }).collect();
         let large = right.iter().enumerate().filter(|pair| !is_small(pair.1));
         let large = large.map(|(at, it)| (at, it.parts().0.into_owned())).collect();
-        Self { system, transposed, right, small, large, expansion: Expansion::default() }
+        let residual = Residual { small, large };
+        Self { system, transposed, right, residual, expansion: Expansion::default() }
     }
 
     /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` in turns, and gives the denominator of `cᵀx`, which is `bᵀy`.
@@ -90,22 +101,37 @@ impl<'a> Lifting<'a> {
     /// A fraction takes twice as many digits as its numerator alone. But with residuals `r` and `s`,
     /// all that is unknown of `cᵀx` is `sᵀK⁻¹r`, so each digit of either gives a digit of it. Its
     /// denominator divides both of theirs, and as a rule is nearly all of them.
-    pub fn shared_denominator<'s>(
-        mut own: &'s mut Self,
-        mut other: &'s mut Self,
+    /// They first go as far as denominators of the `expected` bits would need.
+    pub fn shared_denominator(
+        x: &mut Self,
+        y: &mut Self,
+        expected: [usize; 2],
         alarm: Alarm,
     ) -> Result<UBig, Limit> {
-        let (mut product, mut attempt) = (Series::default(), 2);
+        // What is not shared is still a fraction's denominator, and takes its digits twice.
+        let shared = expected[0].min(expected[1]);
+        let mut lengths = expected.map(|bits| (2 * bits - shared) / BITS as usize);
+        lengths = lengths.map(|length| length + length / 32 + 1 + usize::from(length > 0));
+        let mut product = Series::default();
         loop {
-            alarm.check()?;
-            product.push(other.residual_times(own.next_digit()));
-            std::mem::swap(&mut own, &mut other);
-            if own.expansion.length() + other.expansion.length() == attempt {
-                attempt = next_attempt(attempt).next_multiple_of(2);
-                if let Some((_, denominator)) = product.fraction(&UBig::ONE, alarm)? {
-                    return Ok(denominator);
-                }
+            let (before, starts) =
+                (y.residual.clone(), [x.expansion.length(), y.expansion.length()]);
+            let work = x.system.work_per_digit()
+                * (lengths[0] - starts[0] + lengths[1] - starts[1]) as u64;
+            let lifted = alarm.threads.both(
+                work,
+                || x.lift_to(lengths[0], alarm),
+                || y.lift_to(lengths[1], alarm),
+            );
+            lifted.0.and(lifted.1)?;
+            x.expansion.digits_from(starts[0]).for_each(|digit| product.push(before.times(digit)));
+            y.expansion
+                .digits_from(starts[1])
+                .for_each(|digit| product.push(x.residual.times(digit)));
+            if let Some((_, denominator)) = product.fraction(&UBig::ONE, alarm)? {
+                return Ok(denominator);
             }
+            lengths = lengths.map(next_attempt);
         }
     }
 
@@ -115,10 +141,7 @@ impl<'a> Lifting<'a> {
         let tearing = Tearing::new(system.equations(transposed), system.equations(!transposed));
         let mut attempt = self.expansion.length().max(1);
         loop {
-            while self.expansion.length() < attempt {
-                alarm.check()?;
-                self.next_digit();
-            }
+            self.lift_to(attempt, alarm)?;
             if let Some(given) = self.expansion.fractions(&tearing.torn, known, alarm)?
                 && let Some(solution) =
                     tearing.complete(system.equations(transposed), &self.right, given)
@@ -129,8 +152,13 @@ impl<'a> Lifting<'a> {
         }
     }
 
-    fn next_digit(&mut self) -> &[Residue] {
-        let Self { system, transposed, small, large, .. } = self;
+    fn lift_to(&mut self, length: usize, alarm: Alarm) -> Result<(), Limit> {
+        (self.expansion.length()..length)
+            .try_for_each(|_| alarm.check().map(|()| self.next_digit()))
+    }
+
+    fn next_digit(&mut self) {
+        let Self { system, transposed, residual: Residual { small, large }, .. } = self;
         let solve = |mut right: Vec<Residue>| {
             if *transposed {
                 system.factors.solve_transposed(&mut right)
@@ -161,9 +189,11 @@ impl<'a> Lifting<'a> {
         }
         self.expansion.push(digit)
     }
+}
 
-    /// The dot product of the residual with a digit of each entry of another vector.
-    fn residual_times(&self, digit: &[Residue]) -> IBig {
+impl Residual {
+    /// Its dot product with a digit of each entry of another vector.
+    fn times(&self, digit: &[Residue]) -> IBig {
         // By words, each with room for its carries.
         let mut words = [0i128; 3];
         for (&rest, digit) in self.small.iter().zip(digit) {

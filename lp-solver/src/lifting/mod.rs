@@ -98,16 +98,17 @@ impl LinearSystem {
         self.finish(self.start(c, true, alarm)?, &UBig::ONE, alarm)
     }
 
-    /// Both, for about the digits of one.
+    /// Both, for about the digits of one. The bits that their denominators are `expected` to have only save time.
     pub fn solve_both(
         &self,
         b: &[Number],
         c: &[Number],
+        expected: [usize; 2],
         alarm: Alarm,
     ) -> Result<(Vector, Vector), Limit> {
         let (mut x, mut y) = (self.start(b, false, alarm)?, self.start(c, true, alarm)?);
         let known = match (&mut x.kernel, &mut y.kernel) {
-            (Some(x), Some(y)) => Lifting::shared_denominator(&mut x.0, &mut y.0, alarm)?,
+            (Some(x), Some(y)) => Lifting::shared_denominator(&mut x.0, &mut y.0, expected, alarm)?,
             _ => UBig::ONE,
         };
         // Each entry is multiplied by a long number, and some unknowns of the kernel by another.

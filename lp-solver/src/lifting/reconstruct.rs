@@ -72,11 +72,15 @@ impl Expansion {
     }
 
     /// Adds a digit of each entry.
-    pub fn push(&mut self, digit: Vec<Residue>) -> &[Residue] {
+    pub fn push(&mut self, digit: Vec<Residue>) {
         let terms = digit.iter().enumerate().map(|(index, it)| weight(index) * u128::from(it.0));
         self.probe.push(terms.sum::<u128>().into());
         self.digits.push(digit);
-        &self.digits[self.digits.len() - 1]
+    }
+
+    /// For each place from this one on, the digit of each entry.
+    pub fn digits_from(&self, place: usize) -> impl Iterator<Item = &[Residue]> {
+        self.digits[place..].iter().map(Vec::as_slice)
     }
 
     /// The `wanted` entries, over a multiple of `known`, if the digits seem to spell any yet.

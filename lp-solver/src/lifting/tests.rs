@@ -43,7 +43,7 @@ fn assert_both_solve(columns: &Sparse<Number>, b: &[Number]) {
     assert_eq!(multiply(columns, &y), b);
     assert_eq!(system.solve(b, alarm).unwrap().values(), x);
     assert_eq!(system.solve_transposed(b, alarm).unwrap().values(), y);
-    let both = system.solve_both(b, b, alarm).unwrap();
+    let both = system.solve_both(b, b, [0; 2], alarm).unwrap();
     assert_eq!((both.0.values(), both.1.values()), (x, y));
 }
 
@@ -123,7 +123,7 @@ fn values_and_duals_whose_denominators_have_little_in_common() {
         for (b, c) in [(0..3, 0..3), (0..2, 1..3), (0..1, 2..3), (0..3, 0..0)]
             .map(|(b, c)| (within(b), within(c)))
         {
-            let (x, y) = system.solve_both(&b, &c, Alarm::default()).unwrap();
+            let (x, y) = system.solve_both(&b, &c, [300, 0], Alarm::default()).unwrap();
             assert_eq!(multiply(&Sparse::across(columns.lines(), 36), &x.values()), b);
             assert_eq!(multiply(&columns, &y.values()), c);
         }
@@ -145,7 +145,23 @@ fn lifting_in_turns_finds_the_denominator_of_the_product() {
         factorize(&columns, alarm).unwrap().unwrap().solve(&mut x);
         let product = Sum::dot(&Vec::from_iter(c.iter().cloned().enumerate()), &x);
         let system = IntegerSystem::new(columns, alarm).unwrap().unwrap();
-        let (mut x, mut y) = (Lifting::new(&system, b, false), Lifting::new(&system, c, true));
-        assert_eq!(Lifting::shared_denominator(&mut x, &mut y, alarm).unwrap(), *product.parts().1);
+        for expected in [[0, 0], [70, 400], [400, 70], [5000, 5000]] {
+            let (mut x, mut y) =
+                (Lifting::new(&system, b.clone(), false), Lifting::new(&system, c.clone(), true));
+            assert_eq!(
+                Lifting::shared_denominator(&mut x, &mut y, expected, alarm).unwrap(),
+                *product.parts().1
+            );
+        }
     }
+}
+
+/// Its numerators are far shorter than the denominator that values and duals share.
+#[test]
+fn a_solution_of_tiny_numbers() {
+    let huge = matrix(12, |i, j| {
+        Number::from((scatter(12 * i + j) * 1e6) as i64) * Number::from(3).pow(100)
+            + Number::from(i64::from(i == j))
+    });
+    assert_both_solve(&huge, &Vec::from_iter((0..12).map(Number::from)));
 }
