@@ -3,6 +3,8 @@
 //! The tableau says `D · basic[i] = Σⱼ T[i][j] · nonbasic[j]`, and its last row is the objective.
 //! `D` is the basis's determinant, so each pivot divides exactly (Edmonds, Bareiss) and needs no
 //! gcd. When an entry outgrows a word, or the pivots stall, the general path takes over the basis.
+//!
+//! The loops are plain, since a debug build makes several calls for each item of an iterator chain.
 
 use exact_lp_model::BasisStatus;
 use exact_lp_model::arithmetic::{Number, Vector};
@@ -15,7 +17,7 @@ use crate::problem::Outcome;
 /// Past this many entries, a dense pivot costs more than a sparse one.
 const MAX_ENTRIES: usize = 1024;
 /// Bounds are kept this small, so that a row of the tableau times them fits an `i128`.
-const MAX_BOUND: u64 = 1 << 52;
+const MAX_BOUND: i64 = (1 << 52) - 1;
 /// Pivots allowed for each variable. This rule can cycle, so it must give up some time.
 const PIVOTS_PER_VARIABLE: usize = 4;
 
@@ -67,31 +69,34 @@ pub fn solve(data: &LinearModel, control: &mut Control) -> Result<Attempt, Limit
     Ok(Attempt::Outgrown(tableau.statuses()))
 }
 
-/// The least common multiple of the denominators, if all fit a word.
-fn common_denominator<'a>(mut numbers: impl Iterator<Item = &'a Number>) -> Option<i64> {
-    numbers.try_fold(1i64, |multiple, number| match number.words()?.1 {
-        1 => Some(multiple),
-        denominator => multiple
-            .checked_mul(Number::word_fraction(multiple.into(), denominator).words()?.1 as i64),
-    })
+/// The least common multiple of a number's denominator and of `multiple`, if all fit a word.
+fn covering(number: &Number, multiple: i64) -> Option<i64> {
+    match number.words() {
+        Some((_, 1)) => Some(multiple),
+        Some((_, own)) => {
+            multiple.checked_mul(Number::word_fraction(multiple.into(), own).words()?.1 as i64)
+        }
+        None => None,
+    }
 }
 
-fn times(number: &Number, multiple: i64) -> Option<i64> {
+/// A number times a multiple of its denominator, if that is at most `limit` in size.
+fn times(number: &Number, multiple: i64, limit: i64) -> Option<i64> {
     let (numerator, denominator) = number.words()?;
     let factor = if denominator == 1 { multiple } else { multiple / denominator as i64 };
-    numerator.checked_mul(factor).filter(|&product| product != i64::MIN)
+    let product = numerator as i128 * factor as i128;
+    (product.abs() <= limit as i128).then_some(product as i64)
 }
 
 impl Variable {
     fn new(index: usize, scale: i64, bounds: &Interval, bound_scale: i64) -> Option<Self> {
-        let convert = |end: &Option<Number>| match end {
-            None => Some(None),
-            Some(end) => times(end, bound_scale)?
-                .checked_mul(scale)
-                .filter(|end| end.unsigned_abs() < MAX_BOUND)
-                .map(Some),
-        };
-        let (lower, upper) = (convert(&bounds.lower)?, convert(&bounds.upper)?);
+        let (mut lower, mut upper) = (None, None);
+        if let Some(end) = &bounds.lower {
+            lower = Some(times(end, bound_scale, MAX_BOUND / scale)? * scale);
+        }
+        if let Some(end) = &bounds.upper {
+            upper = Some(times(end, bound_scale, MAX_BOUND / scale)? * scale);
+        }
         Some(Self { index, scale, lower, upper, value: lower.or(upper).unwrap_or(0).into() })
     }
 
@@ -113,23 +118,39 @@ impl Tableau {
         if (width + 1).saturating_mul(height + 1) > MAX_ENTRIES {
             return None;
         }
-        let all_bounds = data.positions().map(|position| data.bounds_at(position));
-        let bound_scale =
-            common_denominator(all_bounds.flat_map(|b| b.lower.iter().chain(&b.upper)))?;
-        let cost_scale = common_denominator(data.columns().iter().map(|column| &column.cost))?;
+        let (mut bound_scale, mut cost_scale) = (1, 1);
+        let mut cover = |bounds: &Interval| {
+            if let Some(lower) = &bounds.lower {
+                bound_scale = covering(lower, bound_scale)?;
+            }
+            if let Some(upper) = &bounds.upper {
+                bound_scale = covering(upper, bound_scale)?;
+            }
+            Some(())
+        };
+        for column in data.columns() {
+            cover(&column.bounds)?;
+            cost_scale = covering(&column.cost, cost_scale)?;
+        }
+        for row in data.rows() {
+            cover(&row.bounds)?;
+        }
         // One more row than the tableau has, to hold the objective of Phase I.
         let mut entries = vec![0; (height + 2) * width];
         let mut variables = Vec::with_capacity(width + height);
+        let sense = if data.maximizes() { -1 } else { 1 };
         for (j, column) in data.columns().iter().enumerate() {
             variables.push(Variable::new(j, 1, &column.bounds, bound_scale)?);
-            entries[height * width + j] =
-                times(&column.cost, if data.maximizes() { -cost_scale } else { cost_scale })?;
+            entries[height * width + j] = sense * times(&column.cost, cost_scale, i64::MAX)?;
         }
         for (i, row) in data.rows().iter().enumerate() {
-            let scale = common_denominator(row.terms.iter().map(|term| &term.1))?;
+            let mut scale = 1;
+            for (_, value) in &row.terms[..] {
+                scale = covering(value, scale)?;
+            }
             variables.push(Variable::new(width + i, scale, &row.bounds, bound_scale)?);
             for (j, value) in &row.terms {
-                entries[i * width + j] = times(value, scale)?;
+                entries[i * width + j] = times(value, scale, i64::MAX)?;
             }
         }
         Some(Self { entries, determinant: 1, variables, width, bound_scale, cost_scale })
@@ -141,13 +162,17 @@ impl Tableau {
 
     /// Computes the basic values, and says whether they are within their bounds.
     fn compute_values(&mut self) -> bool {
-        let (nonbasic, basic) = self.variables.split_at_mut(self.width);
-        for (i, variable) in basic.iter_mut().enumerate() {
-            let row = self.entries[i * self.width..].iter().zip(&*nonbasic);
-            variable.value =
-                row.map(|(&entry, other)| i128::from(entry) * i128::from(other.value as i64)).sum();
+        let (width, mut feasible) = (self.width, true);
+        let (entries, variables) = (&self.entries[..], &mut self.variables[..]);
+        for slot in width..variables.len() {
+            let (row, mut value) = ((slot - width) * width, 0);
+            for column in 0..width {
+                value += entries[row + column] as i128 * variables[column].value as i64 as i128;
+            }
+            variables[slot].value = value;
+            feasible &= variables[slot].excess(self.determinant) == 0;
         }
-        basic.iter().all(|variable| variable.excess(self.determinant) == 0)
+        feasible
     }
 
     /// `D` times a column's reduced cost: of the objective, or else of the sum of infeasibilities.
@@ -164,15 +189,16 @@ impl Tableau {
 
     /// The column with the largest useful reduced cost, and whether its variable should rise.
     fn entering(&self, feasible: bool) -> Option<(usize, bool)> {
-        let useful = |&(column, cost): &(usize, i128)| {
-            let variable = &self.variables[column];
-            cost != 0 && variable.bound_ahead(cost < 0).map(i128::from) != Some(variable.value)
-        };
-        let costs = (0..self.width).map(|column| (column, self.reduced_cost(column, feasible)));
-        costs
-            .filter(useful)
-            .min_by_key(|(_, cost)| -cost.abs())
-            .map(|(column, cost)| (column, cost < 0))
+        let (mut best, mut largest) = (None, 0);
+        for column in 0..self.width {
+            let (variable, cost) = (&self.variables[column], self.reduced_cost(column, feasible));
+            let is_stuck =
+                matches!(variable.bound_ahead(cost < 0), Some(end) if variable.value == end.into());
+            if !is_stuck && cost.abs() > largest {
+                (best, largest) = (Some((column, cost < 0)), cost.abs());
+            }
+        }
+        best
     }
 
     /// The variable that reaches a bound first, and that bound. Rounding may spoil this choice, but
@@ -249,12 +275,16 @@ impl Tableau {
     /// The structurals' entries of `entry(slot) / (D · scale)`.
     fn structurals(&self, scale: i64, entry: impl Fn(usize) -> i128) -> Vector {
         let mut scaled = vec![Number::ZERO; self.width];
-        for (slot, variable) in
-            self.variables.iter().enumerate().filter(|pair| pair.1.index < self.width)
-        {
-            scaled[variable.index] = Number::reduced_words(entry(slot), 1);
+        for (slot, variable) in self.variables.iter().enumerate() {
+            if variable.index < self.width {
+                scaled[variable.index] = Number::reduced_words(entry(slot), 1);
+            }
         }
-        Vector { scaled, scale: Number::from(self.determinant) * Number::from(scale) }
+        Vector { scaled, scale: self.determinant_times(scale) }
+    }
+
+    fn determinant_times(&self, scale: i64) -> Number {
+        Number::reduced_words(i128::from(self.determinant) * i128::from(scale), 1)
     }
 
     fn values(&self) -> Vector {
@@ -267,23 +297,26 @@ impl Tableau {
     /// The end where no variable can improve things. The multipliers are the logicals' reduced costs.
     fn finish(&self, feasible: bool) -> Outcome {
         let mut scaled = vec![Number::ZERO; self.height()];
-        for (slot, variable) in
-            self.variables.iter().enumerate().filter(|pair| pair.1.index >= self.width)
-        {
+        for (slot, variable) in self.variables.iter().enumerate() {
+            if variable.index < self.width {
+                continue;
+            }
             let cost = if slot < self.width {
                 self.reduced_cost(slot, feasible)
             } else {
                 (-variable.excess(self.determinant) * self.determinant).into()
             };
-            scaled[variable.index - self.width] =
-                Number::reduced_words(cost, 1) * Number::from(variable.scale);
+            if cost != 0 {
+                scaled[variable.index - self.width] =
+                    Number::reduced_words(cost, 1) * Number::from(variable.scale);
+            }
         }
-        let determinant = Number::from(self.determinant);
+
         if feasible {
-            let duals = Vector { scaled, scale: determinant * Number::from(self.cost_scale) };
+            let duals = Vector { scaled, scale: self.determinant_times(self.cost_scale) };
             Outcome::Optimal { values: self.values(), duals, statuses: self.statuses() }
         } else {
-            Outcome::Infeasible { farkas: Vector { scaled, scale: determinant } }
+            Outcome::Infeasible { farkas: Vector { scaled, scale: self.determinant.into() } }
         }
     }
 

@@ -46,18 +46,21 @@ impl Point {
 
     /// The value of the objective of each rank.
     pub fn objectives(&self) -> &[Rational] {
-        self.public_objectives
-            .get_or_init(|| self.exact_objectives().iter().map(Number::to_rational).collect())
+        self.public_objectives.get_or_init(|| self.objectives_as(Number::to_rational))
     }
 
     pub(crate) fn exact_objectives(&self) -> Vec<Number> {
+        self.objectives_as(Number::clone)
+    }
+
+    fn objectives_as<T>(&self, convert: fn(&Number) -> T) -> Vec<T> {
         let stated = self.model.stated();
         let data: &Data = if stated.relaxes_objective { self.model.raw() } else { stated };
-        let later = data
-            .later_ranks()
-            .iter()
-            .map(|rank| self.values.value_of(data, &rank.form).unwrap_or_default());
-        [self.objective.clone()].into_iter().chain(later).collect()
+        let mut all = vec![convert(&self.objective)];
+        for rank in data.later_ranks() {
+            all.push(convert(&self.values.value_of(data, &rank.form).unwrap_or_default()));
+        }
+        all
     }
 
     /// A variable's value.

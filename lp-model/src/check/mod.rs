@@ -27,7 +27,7 @@ mod tree;
 
 use std::fmt;
 
-use crate::model::{Interval, LinearModel, Position};
+use crate::model::{Interval, LinearModel, Position, Side};
 use crate::number::{Number, Sum, Vector};
 
 pub(crate) use again::Checked;
@@ -146,7 +146,9 @@ pub(crate) fn check_fit(data: &LinearModel, vector: &Vector, what: &str) -> Resu
 
 fn scaled_cost(data: &LinearModel, vector: &Vector) -> Number {
     let mut sum = Sum::default();
-    data.columns().iter().zip(&vector.scaled).for_each(|(c, x)| sum.add_product(&c.cost, x));
+    for (column, x) in data.columns().iter().zip(&vector.scaled) {
+        sum.add_product(&column.cost, x);
+    }
     sum.total()
 }
 
@@ -159,28 +161,34 @@ fn check_within(
     known: impl Fn(Position) -> bool,
 ) -> Result<(), ProofError> {
     check_fit(data, vector, what)?;
-    for position in data.positions().filter(|&position| !known(position)) {
-        let bounds = data.bounds_at(position);
-        let passed = match position {
-            Position::Column(j) => bounds.violated(&vector.scaled[j], scale),
-            Position::Row(i) => {
-                bounds.violated_by(Sum::of(&data.rows()[i].terms, &vector.scaled), scale)
-            }
-        };
-        if let Some(side) = passed {
-            let item = data.describe(position);
-            return Err(ProofError(format!("the {what} passes the {side} bound of {item}")));
+    let passes = |side: Side, position: Position| {
+        let item = data.describe(position);
+        Err(ProofError(format!("the {what} passes the {side} bound of {item}")))
+    };
+    for (j, column) in data.columns().iter().enumerate() {
+        if !known(Position::Column(j))
+            && let Some(side) = column.bounds.violated(&vector.scaled[j], scale)
+        {
+            return passes(side, Position::Column(j));
+        }
+    }
+    for (i, row) in data.rows().iter().enumerate() {
+        if !known(Position::Row(i))
+            && let Some(side) = row.bounds.violated_by(Sum::of(&row.terms, &vector.scaled), scale)
+        {
+            return passes(side, Position::Row(i));
         }
     }
     Ok(())
 }
 
 fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), ProofError> {
-    (0..data.columns().len()).filter(|&j| data.columns()[j].integer).try_for_each(|j| {
-        require(vector.value(j).is_integer(), || {
+    for (j, column) in data.columns().iter().enumerate() {
+        require(!column.integer || vector.value(j).is_integer(), || {
             format!("the {what} is not whole in {}", data.describe(Position::Column(j)))
-        })
-    })
+        })?;
+    }
+    Ok(())
 }
 
 /// Checks that `point` meets every bound, row and integrality requirement.

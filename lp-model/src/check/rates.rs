@@ -48,31 +48,37 @@ fn by_column(
         y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
         || "the multipliers do not fit the model".into(),
     )?;
-    let products = y.scaled.iter().map(|(i, multiplier)| (&data.rows()[*i].terms[..], multiplier));
-    let with_cost = |column: &Column, mut sum: Sum| {
+    let (columns, rows) = (data.columns(), data.rows());
+    let mut rates = Vec::with_capacity(columns.len());
+    let mut close = |column: &Column, mut sum: Sum| {
         sum.add_product(if costs { &column.cost } else { &Number::ZERO }, &y.scale);
-        finish(column, sum)
+        rates.push(finish(column, sum));
     };
     if y.scaled.iter().all(|term| term.1.words().is_some()) {
         // Making each is quicker than cloning one.
-        let mut sums: Vec<Sum> = data.columns().iter().map(|_| Sum::default()).collect();
-        for (terms, multiplier) in products {
-            terms.iter().for_each(|(j, a)| sums[*j].subtract_product(a, multiplier));
+        let mut sums = Vec::with_capacity(columns.len());
+        for _ in columns {
+            sums.push(Sum::default());
         }
-        return Ok(sums
-            .into_iter()
-            .zip(data.columns())
-            .map(|(sum, column)| with_cost(column, sum))
-            .collect());
+        for (i, multiplier) in &y.scaled {
+            for (j, a) in &rows[*i].terms[..] {
+                sums[*j].subtract_product(a, multiplier);
+            }
+        }
+        for (j, sum) in sums.into_iter().enumerate() {
+            close(&columns[j], sum);
+        }
+        return Ok(rates);
     }
     // Long sums are taken one after another, so that all use the same memory.
-    let (pairs, starts) = sorted_by_column(products, data.columns().len());
-    let rate = |(column, ends): (&Column, &[usize])| {
+    let products = y.scaled.iter().map(|(i, multiplier)| (&rows[*i].terms[..], multiplier));
+    let (pairs, starts) = sorted_by_column(products, columns.len());
+    for (column, ends) in columns.iter().zip(starts.windows(2)) {
         let mut sum = Sum::default();
         sum.add_products(pairs[ends[0]..ends[1]].iter().copied(), true);
-        with_cost(column, sum)
-    };
-    Ok(data.columns().iter().zip(starts.windows(2)).map(rate).collect())
+        close(column, sum);
+    }
+    Ok(rates)
 }
 
 /// Each coefficient of some rows with its row's multiplier, and where each column starts among those.

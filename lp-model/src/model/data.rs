@@ -300,7 +300,9 @@ impl Data {
 
     /// The first variable or row whose own bounds cross.
     pub fn crossed(&self) -> Option<Position> {
-        self.positions().find(|&position| self.bounds_at(position).is_empty())
+        let column = self.columns.iter().position(|column| column.bounds.is_empty());
+        let row = || self.rows.iter().position(|row| row.bounds.is_empty());
+        column.map(Position::Column).or_else(|| row().map(Position::Row))
     }
 }
 

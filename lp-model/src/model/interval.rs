@@ -122,10 +122,11 @@ impl Interval {
 
     /// Narrows the interval to what it shares with `other`.
     pub fn intersect(&mut self, other: Self) {
-        for (side, end) in [(Side::Lower, other.lower), (Side::Upper, other.upper)] {
-            if let Some(end) = end {
-                self.tighten(side, end);
-            }
+        if let Some(lower) = other.lower {
+            self.tighten(Side::Lower, lower);
+        }
+        if let Some(upper) = other.upper {
+            self.tighten(Side::Upper, upper);
         }
     }
 
@@ -146,7 +147,7 @@ impl Interval {
 
     /// Whether the ends are the same number.
     pub fn is_point(&self) -> bool {
-        self.lower.is_some() && self.lower == self.upper
+        matches!((&self.lower, &self.upper), (Some(lower), Some(upper)) if lower == upper)
     }
 
     /// Whether both ends are infinite.
@@ -183,14 +184,19 @@ impl Interval {
     /// The side that a value is beyond, given its `order` with an end.
     #[inline]
     fn passed<'a>(&'a self, mut order: impl FnMut(&'a Number) -> Ordering) -> Option<Side> {
-        let with_lower = self.lower.as_ref().map(&mut order);
-        let with_upper =
-            || if self.upper == self.lower { with_lower } else { self.upper.as_ref().map(order) };
-        if with_lower == Some(Ordering::Less) {
-            Some(Side::Lower)
-        } else {
-            (with_upper() == Some(Ordering::Greater)).then_some(Side::Upper)
+        let mut last = Ordering::Equal;
+        if let Some(lower) = &self.lower {
+            last = order(lower);
         }
+        if last.is_lt() {
+            return Some(Side::Lower);
+        }
+        match &self.upper {
+            None => return None,
+            Some(upper) if !self.is_point() => last = order(upper),
+            Some(_) => {}
+        }
+        if last.is_gt() { Some(Side::Upper) } else { None }
     }
 
     /// The values whose product with a nonzero `factor` is within the interval.

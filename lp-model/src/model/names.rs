@@ -30,6 +30,19 @@ impl List {
         self.forgotten.get(position) != Some(&true)
     }
 
+    /// The first that is `name`, among the first `count`.
+    fn scan(&self, name: &str, count: usize) -> Option<usize> {
+        let mut start = 0;
+        for at in 0..count {
+            let end = self.ends[at];
+            if end - start == name.len() && self.text[start..end] == *name && self.is_known(at) {
+                return Some(at);
+            }
+            start = end;
+        }
+        None
+    }
+
     #[inline]
     fn get(&self, position: usize) -> &str {
         let start = if position == 0 { 0 } else { self.ends[position - 1] };
@@ -111,7 +124,7 @@ impl Names {
     /// The first position with this name.
     pub fn find(&self, name: &str) -> Option<usize> {
         if self.count() <= SCAN_LIMIT {
-            return (0..self.count()).find(|&at| self.get(at) == name && self.list.is_known(at));
+            return self.list.scan(name, self.count());
         }
         let index = self.index();
         index.table.find(index.hasher.hash_one(name), |&other| self.get(other) == name).copied()
@@ -120,7 +133,7 @@ impl Names {
     /// The first name that is used twice.
     pub fn first_repeat(&self) -> Option<&str> {
         let position = if self.count() <= SCAN_LIMIT {
-            (1..self.count()).find(|&at| (0..at).any(|other| self.get(other) == self.get(at)))
+            (1..self.count()).find(|&at| self.list.scan(self.get(at), at).is_some())
         } else {
             self.index().first_repeat
         };

@@ -29,7 +29,7 @@ impl<T: Clone> Clone for Shared<T> {
 impl<T> Deref for Shared<T> {
     type Target = T;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &T {
         match self {
             Self::Own(part) => part,

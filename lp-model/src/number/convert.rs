@@ -1,9 +1,11 @@
 //! Conversions between [`Number`] and integers, floats and the public [`Rational`].
 
+use std::num::NonZeroU64;
+
 use dashu_int::{IBig, UBig, Word};
 use num_bigint::BigInt;
 
-use super::Number;
+use super::{Number, Repr};
 
 /// An exact fraction of any size: num-rational's `BigRational`.
 pub type Rational = num_rational::BigRational;
@@ -19,7 +21,11 @@ pub fn ratio(numerator: i128, denominator: i128) -> Rational {
 impl From<i64> for Number {
     #[inline]
     fn from(value: i64) -> Self {
-        Self::reduced_words(value.into(), 1)
+        if value == i64::MIN {
+            Self::widened(value.into(), 1)
+        } else {
+            Self(Repr::Small(value, NonZeroU64::MIN))
+        }
     }
 }
 

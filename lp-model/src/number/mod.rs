@@ -113,21 +113,23 @@ impl Number {
     /// Like [`Self::reduced`], for parts in machine words.
     #[inline]
     pub fn reduced_words(numerator: i128, denominator: u128) -> Self {
-        if (numerator.unsigned_abs() | denominator) >> 63 == 0 {
-            let denominator = NonZeroU64::new(denominator as u64).expect("a nonzero denominator");
-            Self(Repr::Small(numerator as i64, denominator))
-        } else {
-            Self::widened(numerator, denominator)
+        let fits = numerator as i64 as i128 == numerator && numerator as i64 != i64::MIN;
+        match NonZeroU64::new(denominator as u64) {
+            Some(word) if fits && denominator >> 63 == 0 => {
+                Self(Repr::Small(numerator as i64, word))
+            }
+            _ => Self::widened(numerator, denominator),
         }
     }
 
     #[cold]
     fn widened(numerator: i128, denominator: u128) -> Self {
+        assert!(denominator != 0, "a denominator is 0");
         Self(Repr::Big(Arc::new((numerator.into(), denominator.into()))))
     }
 
     /// The numerator and denominator, if both fit machine words.
-    #[inline]
+    #[inline(always)]
     pub fn words(&self) -> Option<(i64, u64)> {
         match self.0 {
             Repr::Small(numerator, denominator) => Some((numerator, denominator.get())),
@@ -155,7 +157,7 @@ impl Number {
     }
 
     /// Whether the number is 0.
-    #[inline]
+    #[inline(always)]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }
@@ -163,7 +165,7 @@ impl Number {
     /// Whether the number is 1.
     #[inline]
     pub fn is_one(&self) -> bool {
-        self.words() == Some((1, 1))
+        matches!(self.0, Repr::Small(1, NonZeroU64::MIN))
     }
 
     /// Whether the number is above 0.

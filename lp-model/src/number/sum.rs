@@ -88,14 +88,17 @@ impl Sum {
 
     #[inline]
     fn add_signed(&mut self, left: &Number, right: &Number, negated: bool) {
-        if left.is_zero() || right.is_zero() {
-            return;
-        }
-        if let (Some((a, b)), Some((c, d)), None) = (left.words(), right.words(), &self.overflow) {
-            let product = i128::from(if negated { -a } else { a }) * i128::from(c);
-            if self.add_words(product, b.checked_mul(d)).is_some() {
-                return;
+        match (&left.0, &right.0, &self.overflow) {
+            (Repr::Small(0, _), ..) | (_, Repr::Small(0, _), _) => return,
+            (&Repr::Small(a, b), &Repr::Small(c, d), None) => {
+                let product = i128::from(if negated { -a } else { a }) * i128::from(c);
+                if let Some(denominator) = b.get().checked_mul(d.get())
+                    && let Some(()) = self.add_words(product, denominator)
+                {
+                    return;
+                }
             }
+            _ => {}
         }
         self.add_big_product(left, right, negated);
     }
@@ -108,8 +111,7 @@ impl Sum {
 
     /// Adds a fraction to the part in words, or changes nothing if that would overflow.
     #[inline]
-    fn add_words(&mut self, numerator: i128, denominator: Option<u64>) -> Option<()> {
-        let denominator = denominator?;
+    fn add_words(&mut self, numerator: i128, denominator: u64) -> Option<()> {
         if denominator == self.denominator {
             self.numerator = self.numerator.checked_add(numerator)?;
             return Some(());
