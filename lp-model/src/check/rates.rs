@@ -22,27 +22,23 @@ pub(crate) fn reduced_costs(
     y: &Multipliers,
     costs: bool,
 ) -> Result<Vector, ProofError> {
-    Ok(Vector { scaled: by_column(data, y, costs, |_, sum| sum.total())?, scale: y.scale.clone() })
+    Ok(Vector { scaled: by_column(data, y, costs, false)?, scale: y.scale.clone() })
 }
 
-/// As much of `d` as a bound on the objective takes: of a variable that [`is_best_at_zero`], only the sign.
+/// As much of `d` as a bound on the objective takes: of a variable that [`is_best_at_zero`], perhaps only the sign.
 pub(super) fn bounding_rates(
     data: &LinearModel,
     y: &Multipliers,
 ) -> Result<Vec<Number>, ProofError> {
-    by_column(data, y, true, |column, sum| match sum.sign() {
-        sign if is_best_at_zero(column, sign, data.maximizes()) => (sign as i64).into(),
-        _ => sum.total(),
-    })
+    by_column(data, y, true, true)
 }
 
-/// What `finish` makes of each variable's entry of `d`.
-#[inline]
+/// Each variable's entry of `d`. If it is `for_bound`, that may be cut down to its sign.
 fn by_column(
     data: &LinearModel,
     y: &Multipliers,
     costs: bool,
-    finish: impl Fn(&Column, Sum) -> Number,
+    for_bound: bool,
 ) -> Result<Vec<Number>, ProofError> {
     require(
         y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
@@ -50,10 +46,7 @@ fn by_column(
     )?;
     let (columns, rows) = (data.columns(), data.rows());
     let mut rates = Vec::with_capacity(columns.len());
-    let mut close = |column: &Column, mut sum: Sum| {
-        sum.add_product(if costs { &column.cost } else { &Number::ZERO }, &y.scale);
-        rates.push(finish(column, sum));
-    };
+    let cost = |j: usize| if costs { &columns[j].cost } else { &Number::ZERO };
     if y.scaled.iter().all(|term| term.1.words().is_some()) {
         // Making each is quicker than cloning one.
         let mut sums = Vec::with_capacity(columns.len());
@@ -65,18 +58,25 @@ fn by_column(
                 sums[*j].subtract_product(a, multiplier);
             }
         }
-        for (j, sum) in sums.into_iter().enumerate() {
-            close(&columns[j], sum);
+        for (j, sum) in sums.iter_mut().enumerate() {
+            sum.add_product(cost(j), &y.scale);
+        }
+        for sum in sums {
+            rates.push(sum.total());
         }
         return Ok(rates);
     }
     // Long sums are taken one after another, so that all use the same memory.
     let products = y.scaled.iter().map(|(i, multiplier)| (&rows[*i].terms[..], multiplier));
     let (pairs, starts) = sorted_by_column(products, columns.len());
-    for (column, ends) in columns.iter().zip(starts.windows(2)) {
+    for (j, ends) in starts.windows(2).enumerate() {
         let mut sum = Sum::default();
         sum.add_products(pairs[ends[0]..ends[1]].iter().copied(), true);
-        close(column, sum);
+        sum.add_product(cost(j), &y.scale);
+        let sign = for_bound
+            .then(|| sum.sign())
+            .filter(|&it| is_best_at_zero(&columns[j], it, data.maximizes()));
+        rates.push(sign.map_or_else(|| sum.total(), |sign| (sign as i64).into()));
     }
     Ok(rates)
 }

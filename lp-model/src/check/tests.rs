@@ -375,10 +375,12 @@ fn a_sign_stands_for_a_rate_only_while_its_variable_is_best_at_zero() {
     let mut old = workshop();
     let (z, a) = (old.add_variable("z", 0..=5), old.constraint("a").unwrap());
     old.set_coefficient(a, z, 4);
-    let (point, duals) = (vector("3 1 0"), vector("2 0"));
+    let (point, mut duals) = (vector("3 1 0"), vector("2 0"));
+    // Short rates are kept whole.
+    duals.multiply(&number("1e30"));
     let y = Multipliers::from(duals.clone());
     let rates = &check_optimal(old.raw(), &number("21"), &y, None).unwrap();
-    assert_eq!(*rates, numbers("3 0 -1"));
+    assert_eq!(*rates, numbers("3e30 0 -1"));
     let earlier = Checked { data: old.raw(), point: &point, duals: &duals, rates };
     for (bounds, optimum, is_reused) in
         [(0..=2, "21", true), (-1..=5, "29", false), (1..=5, "13", false)]
