@@ -96,12 +96,12 @@ impl<'a> Lifting<'a> {
         Self { system, transposed, right, residual, expansion: Expansion::default() }
     }
 
-    /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` in turns, and gives the denominator of `cᵀx`, which is `bᵀy`.
+    /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` side by side, and gives the denominator of `cᵀx`, which is `bᵀy`.
     ///
     /// A fraction takes twice as many digits as its numerator alone. But with residuals `r` and `s`,
     /// all that is unknown of `cᵀx` is `sᵀK⁻¹r`, so each digit of either gives a digit of it. Its
-    /// denominator divides both of theirs, and as a rule is nearly all of them.
-    /// They first go as far as denominators of the `expected` bits would need.
+    /// denominator divides both of theirs, and as a rule is nearly all of them. The first attempt
+    /// to read it is made where denominators of the `expected` bits would have enough digits.
     pub fn shared_denominator(
         x: &mut Self,
         y: &mut Self,
@@ -111,23 +111,22 @@ impl<'a> Lifting<'a> {
         // What is not shared is still a fraction's denominator, and takes its digits twice.
         let shared = expected[0].min(expected[1]);
         let mut lengths = expected.map(|bits| (2 * bits - shared) / BITS as usize);
+        // A digit too many costs less than an attempt that fails.
         lengths = lengths.map(|length| length + length / 32 + 1 + usize::from(length > 0));
         let mut product = Series::default();
         loop {
-            let (before, starts) =
-                (y.residual.clone(), [x.expansion.length(), y.expansion.length()]);
-            let work = x.system.work_per_digit()
-                * (lengths[0] - starts[0] + lengths[1] - starts[1]) as u64;
+            let (before, starts) = (y.residual.clone(), [&x, &y].map(|it| it.expansion.length()));
+            let digits = lengths[0] - starts[0] + lengths[1] - starts[1];
             let lifted = alarm.threads.both(
-                work,
+                x.system.work_per_digit() * digits as u64,
                 || x.lift_to(lengths[0], alarm),
                 || y.lift_to(lengths[1], alarm),
             );
             lifted.0.and(lifted.1)?;
-            x.expansion.digits_from(starts[0]).for_each(|digit| product.push(before.times(digit)));
-            y.expansion
-                .digits_from(starts[1])
-                .for_each(|digit| product.push(x.residual.times(digit)));
+            // The product takes the new digits as though all of `x` had come first.
+            for (own, start, other) in [(&x, starts[0], &before), (&y, starts[1], &x.residual)] {
+                own.expansion.digits_from(start).for_each(|digit| product.push(other.times(digit)));
+            }
             if let Some((_, denominator)) = product.fraction(&UBig::ONE, alarm)? {
                 return Ok(denominator);
             }

@@ -131,7 +131,7 @@ fn values_and_duals_whose_denominators_have_little_in_common() {
 }
 
 #[test]
-fn lifting_in_turns_finds_the_denominator_of_the_product() {
+fn lifting_side_by_side_finds_the_denominator_of_the_product() {
     for (size, right) in [(1, 1), (1, 70), (70, 1), (110, 3)]
         .map(|(a, b)| (Number::power_of_two(a), Number::from(7).pow(b)))
     {
