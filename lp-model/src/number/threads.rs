@@ -37,7 +37,7 @@ impl Threads {
         results.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 
-    /// Like [`map`](Self::map), for two jobs of different kinds.
+    /// Like [`map`](Self::map), for two jobs of different kinds. The second starts sooner, so it should be the longer.
     #[inline]
     pub fn both<A: Send, B>(
         self,

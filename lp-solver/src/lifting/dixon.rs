@@ -119,8 +119,8 @@ impl<'a> Lifting<'a> {
             let digits = lengths[0] - starts[0] + lengths[1] - starts[1];
             let lifted = alarm.threads.both(
                 x.system.work_per_digit() * digits as u64,
-                || x.lift_to(lengths[0], alarm),
                 || y.lift_to(lengths[1], alarm),
+                || x.lift_to(lengths[0], alarm),
             );
             lifted.0.and(lifted.1)?;
             // The product takes the new digits as though all of `x` had come first.

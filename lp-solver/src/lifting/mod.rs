@@ -115,10 +115,10 @@ impl LinearSystem {
         let words = known.as_words().len() as u64;
         let work = words
             * (2 * self.columns.entries().len() as u64 + words * self.row_scales.len() as u64 / 2);
-        let (x, y) = alarm.threads.both(
+        let (y, x) = alarm.threads.both(
             work,
-            || self.finish(x, &known, alarm),
             || self.finish(y, &known, alarm),
+            || self.finish(x, &known, alarm),
         );
         Ok((x?, y?))
     }
