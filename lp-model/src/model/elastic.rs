@@ -6,7 +6,7 @@ use super::{
     Builder, Constraint, Form, Function, Interval, InvalidModel, Kind, Model, Position, Rank,
     Sense, Side, Stated, StatedModel, Variable,
 };
-use crate::number::{Number, Value, Vector};
+use crate::number::{Number, Value, Vector, sort_by_rank};
 
 /// A model with a variable for each way that a row may move. The weighted sum of those is its first
 /// objective, and the model's own come after that.
@@ -106,7 +106,7 @@ fn checked(
             return Err(format!("{} is listed twice", place()));
         }
     }
-    checked.sort_unstable_by_key(|pair| pair.0);
+    sort_by_rank(&mut checked, |pair| pair.0 as f64);
     Ok(checked)
 }
 

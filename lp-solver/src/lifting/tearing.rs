@@ -2,7 +2,7 @@
 //!
 //! Reconstructing an unknown takes time quadratic in its length, and substituting only linear.
 
-use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::arithmetic::{Number, Vector, sort_by_rank};
 
 use super::excess;
 use crate::sparse::Sparse;
@@ -24,7 +24,7 @@ impl Tearing {
         let mut counts: Vec<usize> = equations.lines().map(<[_]>::len).collect();
         let mut ready = Vec::from_iter((0..counts.len()).filter(|&equation| counts[equation] == 1));
         let mut candidates = Vec::from_iter(0..counts.len());
-        candidates.sort_by_key(|&unknown| by_unknown.line(unknown).len());
+        sort_by_rank(&mut candidates, |&unknown| by_unknown.line(unknown).len() as f64);
         let mut is_known = vec![false; counts.len()];
         loop {
             let unknown = if let Some(equation) = ready.pop() {

@@ -10,6 +10,8 @@
 
 use std::collections::BTreeMap;
 
+use exact_lp_model::arithmetic::sort_by_rank;
+
 use super::mir::{Mir, NEGLIGIBLE, Rounding, TIGHT};
 use super::{Cut, Source};
 use crate::float::Indexed;
@@ -55,7 +57,7 @@ pub fn separate(mir: &mut Mir, size: u64) -> Vec<Cut> {
             break;
         }
         for mut set in network.grow(first, &mut sum, &mut mir.work) {
-            set.sort_unstable_by_key(|node| node.0);
+            sort_by_rank(&mut set, |node| node.0 as f64);
             if !seen.contains(&set) {
                 cuts.extend(network.dicut(&set, &mut sum));
                 cuts.extend(mir.cut(&set, false));
@@ -204,5 +206,5 @@ fn collect(terms: &mut Vec<(usize, f64)>, room: &mut Indexed) {
     room.clear();
     room.add(1.0, terms);
     *terms = room.iter().collect();
-    terms.sort_unstable_by_key(|term| term.0);
+    sort_by_rank(terms, |term| term.0 as f64);
 }

@@ -6,7 +6,7 @@
 //! round and the other: the colours that then spread from the marks say what must go where. Colours
 //! are hashes, so each permutation is only a guess until the checker's own test has passed it.
 
-use exact_lp_model::arithmetic::Number;
+use exact_lp_model::arithmetic::{Number, sort_by_rank};
 use exact_lp_model::contents::{Interval, LinearModel};
 use exact_lp_model::proving::{Permutation, RowSet};
 
@@ -71,7 +71,7 @@ pub fn generators(
     let cells = sorted(&colours);
     let mut cells = Vec::from_iter(cells.chunk_by(|a, b| a.0 == b.0));
     // A small cell has few tries to make, and what they find spares many of a large one's.
-    cells.sort_by_key(|cell| cell.len());
+    sort_by_rank(&mut cells, |cell| cell.len() as f64);
     let (mut orbits, mut found) = (Partition::new(colours.len()), Vec::new());
     for cell in cells.into_iter().filter(|cell| data.columns()[cell[0].1].integer) {
         let (first, mut failures) = (cell[0].1, 0);
