@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 
-use super::{Call, Calls, Data, Evaluation, Form, Function, Interval, LinearModel, Position, Rank};
+use super::{Call, Calls, Data, Evaluation, Form, Function, Interval, LinearModel, Position};
 use crate::number::{Number, Value, collect_terms};
 
 /// What a constraint is. Each has a row under its name, for as much of it as is linear.
@@ -82,8 +82,7 @@ impl StatedModel {
 
     #[inline]
     pub(super) fn has_linear_objectives(&self) -> bool {
-        let is_linear = |rank: &Rank| rank.form.calls.is_empty();
-        self.objective.is_empty() && (self.ranks.is_empty() || self.ranks.iter().all(is_linear))
+        self.objective.is_empty() && self.ranks.iter().all(|rank| rank.form.calls.is_empty())
     }
 
     /// Whether any constraint is logic.

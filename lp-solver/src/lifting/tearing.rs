@@ -11,7 +11,7 @@ use crate::sparse::Sparse;
 pub struct Tearing {
     /// The unknowns that must be given.
     pub torn: Vec<usize>,
-    /// In order, each equation that gives another, and that one.
+    /// In order, each equation that gives another, and that one's place in it.
     steps: Vec<(usize, usize)>,
     /// The equations that are left over, to check with.
     checks: Vec<usize>,
@@ -28,13 +28,13 @@ impl Tearing {
         let mut is_known = vec![false; counts.len()];
         loop {
             let unknown = if let Some(equation) = ready.pop() {
-                let mut unknowns = equations.line(equation).iter().map(|term| term.0);
-                let Some(unknown) = unknowns.find(|&unknown| !is_known[unknown]) else {
+                let terms = equations.line(equation);
+                let Some(at) = terms.iter().position(|term| !is_known[term.0]) else {
                     tearing.checks.push(equation);
                     continue;
                 };
-                tearing.steps.push((equation, unknown));
-                unknown
+                tearing.steps.push((equation, at));
+                terms[at].0
             } else {
                 let mut left = std::iter::from_fn(|| candidates.pop());
                 let Some(unknown) = left.find(|&unknown| !is_known[unknown]) else { break };
@@ -62,9 +62,9 @@ impl Tearing {
     ) -> Option<Vector> {
         let mut x = Vector { scaled: vec![Number::ZERO; b.len()], scale: given.scale };
         self.torn.iter().zip(given.scaled).for_each(|(&unknown, value)| x.scaled[unknown] = value);
-        for &(equation, unknown) in &self.steps {
+        for &(equation, at) in &self.steps {
             let terms = equations.line(equation);
-            let (_, pivot) = terms.iter().find(|term| term.0 == unknown)?;
+            let (unknown, pivot) = (terms[at].0, &terms[at].1);
             x.scaled[unknown] = excess(terms, &b[equation], &x).over(&-pivot);
             if !x.scaled[unknown].is_integer() {
                 x.multiply(&x.scaled[unknown].parts().1.into_owned().into());
