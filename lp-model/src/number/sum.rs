@@ -228,12 +228,14 @@ impl Overflow {
             *common = common.checked_mul(growth)?;
             total.multiply(growth);
         }
-        let ((sign, words), factor) =
-            (c.as_sign_words(), u128::from(a.unsigned_abs()) * u128::from(factor));
+        let ((sign, words), size) = (c.as_sign_words(), a.unsigned_abs());
         let is_negative = (a < 0) ^ (sign == Sign::Negative) ^ negated;
-        match Word::try_from(factor) {
-            Ok(factor) => total.add_product(words, factor, 0, is_negative),
-            Err(_) => total.add_wide_product(words, UBig::from(factor).as_words(), is_negative),
+        // A factor that is cut down from a double word would be multiplied as one.
+        match size.checked_mul(factor).and_then(|it| Word::try_from(it).ok()) {
+            Some(factor) => total.add_product(words, factor, 0, is_negative),
+            None => {
+                total.add_wide_product(words, (UBig::from(size) * factor).as_words(), is_negative)
+            }
         }
         Some(())
     }
