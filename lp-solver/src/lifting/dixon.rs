@@ -4,30 +4,23 @@
 //! lifting stops as soon as the digits spell fractions that satisfy the system, which is mostly
 //! long before Hadamard's bound says they must.
 
-use dashu_int::ops::{BitTest, DivRem};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use exact_lp_model::arithmetic::{Number, Vector};
 
+use super::modular::ModularSolver;
 use super::reconstruct::{Expansion, Series};
-use super::residue::{BITS, PRIME, Residue};
+use super::residual::Residual;
+use super::residue::{BITS, Residue};
 use super::tearing::Tearing;
 use crate::Limit;
 use crate::control::Alarm;
 use crate::lu::{Factors, Singular, factorize};
 use crate::sparse::Sparse;
 
-/// With entries of at most this many bits, every residual fits an `i128`.
-const NARROW_BITS: usize = 96;
-
-/// `1/p` modulo 2¹²⁸. With `q = 2⁶¹`, it is `-(1 + q + q²)`, since `q³` vanishes.
-const PRIME_INVERSE: i128 = -(1 + (1 << 61) + (1 << 122));
-
 /// A square integer matrix that is regular modulo the prime.
 pub struct IntegerSystem {
     columns: Sparse<Number>,
     rows: Sparse<Number>,
-    /// The same rows and columns in machine words, if they fit.
-    narrow: Option<[Sparse<i128>; 2]>,
     factors: Factors<Residue>,
 }
 
@@ -36,26 +29,15 @@ pub struct Lifting<'a> {
     system: &'a IntegerSystem,
     transposed: bool,
     right: Vec<Number>,
-    residual: Residual,
+    /// It is made by the thread that takes the first digit.
+    solver: Option<ModularSolver>,
+    residual: Residual<'a>,
     expansion: Expansion,
-}
-
-/// The vector `small + large`, where the latter is sparse. Unless the system is narrow, it is all there.
-#[derive(Clone)]
-struct Residual {
-    small: Vec<i128>,
-    large: Vec<(usize, IBig)>,
 }
 
 /// When to try next to read fractions. All attempts together cost a few times as much as the last.
 fn next_attempt(length: usize) -> usize {
     length + 1 + length / 5
-}
-
-fn narrowed(value: &Number) -> i128 {
-    value
-        .words()
-        .map_or_else(|| i128::try_from(&*value.parts().0).unwrap_or_default(), |it| it.0.into())
 }
 
 impl IntegerSystem {
@@ -65,13 +47,8 @@ impl IntegerSystem {
             let entries = column.iter().map(|(row, value)| (*row, Residue::from(value)));
             residues.push_line(entries.filter(|entry| entry.1 != Residue(0)));
         }
-        let fits =
-            |value: &Number| value.words().is_some() || value.parts().0.bit_len() <= NARROW_BITS;
-        let is_narrow = columns.entries().iter().all(|entry| fits(&entry.1));
         let rows = Sparse::across(columns.lines(), columns.line_count());
-        let narrow =
-            is_narrow.then(|| [&rows, &columns].map(|lines| lines.map(|_, _, it| narrowed(it))));
-        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, narrow, factors }))
+        Ok(factorize(&residues, alarm)?.map(|factors| Self { columns, rows, factors }))
     }
 
     /// About how many multiplications of words a digit takes.
@@ -88,12 +65,9 @@ impl IntegerSystem {
 impl<'a> Lifting<'a> {
     /// Starts on the system with these whole right-hand sides.
     pub fn new(system: &'a IntegerSystem, right: Vec<Number>, transposed: bool) -> Self {
-        let is_small = |value: &Number| system.narrow.is_some() && value.words().is_some();
-        let small = right.iter().map(|it| if is_small(it) { narrowed(it) } else { 0 }).collect();
-        let large = right.iter().enumerate().filter(|pair| !is_small(pair.1));
-        let large = large.map(|(at, it)| (at, it.parts().0.into_owned())).collect();
-        let residual = Residual { small, large };
-        Self { system, transposed, right, residual, expansion: Expansion::default() }
+        let residual = Residual::new(system.equations(transposed), &right);
+        let expansion = Expansion::new(right.len());
+        Self { system, transposed, right, solver: None, residual, expansion }
     }
 
     /// Lifts `x = K⁻¹b` and `y = K⁻ᵀc` side by side, and gives the denominator of `cᵀx`, which is `bᵀy`.
@@ -115,7 +89,7 @@ impl<'a> Lifting<'a> {
         lengths = lengths.map(|length| length + length / 32 + 1 + usize::from(length > 0));
         let mut product = Series::default();
         loop {
-            let (before, starts) = (y.residual.clone(), [&x, &y].map(|it| it.expansion.length()));
+            let (before, starts) = (y.residual.dot(), [&x, &y].map(|it| it.expansion.length()));
             let digits = lengths[0] - starts[0] + lengths[1] - starts[1];
             let lifted = alarm.threads.both(
                 x.system.work_per_digit() * digits as u64,
@@ -124,8 +98,8 @@ impl<'a> Lifting<'a> {
             );
             lifted.0.and(lifted.1)?;
             // The product takes the new digits as though all of `x` had come first.
-            for (own, start, other) in [(&x, starts[0], &before), (&y, starts[1], &x.residual)] {
-                own.expansion.digits_from(start).for_each(|digit| product.push(other.times(digit)));
+            for (own, start, dot) in [(&x, starts[0], before), (&y, starts[1], x.residual.dot())] {
+                own.expansion.digits_from(start).for_each(|digit| product.push(dot(digit)));
             }
             if let Some((_, denominator)) = product.fraction(&UBig::ONE, alarm)? {
                 return Ok(denominator);
@@ -152,57 +126,12 @@ impl<'a> Lifting<'a> {
     }
 
     fn lift_to(&mut self, length: usize, alarm: Alarm) -> Result<(), Limit> {
-        (self.expansion.length()..length)
-            .try_for_each(|_| alarm.check().map(|()| self.next_digit()))
-    }
-
-    fn next_digit(&mut self) {
-        let Self { system, transposed, residual: Residual { small, large }, .. } = self;
-        let solve = |mut right: Vec<Residue>| {
-            if *transposed {
-                system.factors.solve_transposed(&mut right)
-            } else {
-                system.factors.solve(&mut right)
-            }
-            right
-        };
-        let Some(narrow) = &system.narrow else {
-            let digit = solve(large.iter().map(|it| Residue::from(&it.1)).collect());
-            for ((_, rest), terms) in large.iter_mut().zip(system.equations(*transposed).lines()) {
-                terms.iter().for_each(|(j, a)| *rest -= &*a.parts().0 * digit[*j].0);
-                *rest /= PRIME;
-            }
-            return self.expansion.push(digit);
-        };
-        // A long right-hand side is fed in one digit at a time.
-        large.retain_mut(|(at, rest)| {
-            let (quotient, remainder) = std::mem::take(rest).div_rem(PRIME as i64);
-            (*rest, small[*at]) = (quotient, small[*at] + i128::from(remainder));
-            !rest.is_zero()
-        });
-        let digit = solve(small.iter().map(|&value| value.into()).collect());
-        // The products may wrap: the quotient is exact and fits, so its value modulo 2¹²⁸ is enough.
-        for (rest, terms) in small.iter_mut().zip(narrow[usize::from(*transposed)].lines()) {
-            let products = terms.iter().map(|(j, a)| a.wrapping_mul(digit[*j].0.into()));
-            *rest = products.fold(*rest, i128::wrapping_sub).wrapping_mul(PRIME_INVERSE);
-        }
-        self.expansion.push(digit)
-    }
-}
-
-impl Residual {
-    /// Its dot product with a digit of each entry of another vector.
-    fn times(&self, digit: &[Residue]) -> IBig {
-        // By words, each with room for its carries.
-        let mut words = [0i128; 3];
-        for (&rest, digit) in self.small.iter().zip(digit) {
-            let halves = [i128::from(rest as u64), rest >> 64];
-            let [low, high] = halves.map(|half| half * i128::from(digit.0));
-            words[0] += i128::from(low as u64);
-            words[1] += (low >> 64) + i128::from(high as u64);
-            words[2] += high >> 64;
-        }
-        let small = words.iter().rev().fold(IBig::ZERO, |sum, &word| (sum << 64) + word);
-        self.large.iter().fold(small, |sum, (at, rest)| sum + rest * digit[*at].0)
+        let Self { system, transposed, solver, residual, expansion, .. } = self;
+        let solver = solver.get_or_insert_with(|| ModularSolver::new(&system.factors, *transposed));
+        expansion.extend_to(length, |digit| {
+            alarm
+                .check()
+                .map(|()| residual.advance(digit, |right, digit| solver.solve(right, digit)))
+        })
     }
 }

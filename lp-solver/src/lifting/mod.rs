@@ -6,7 +6,9 @@
 mod digits;
 mod dixon;
 mod euclid;
+mod modular;
 mod reconstruct;
+mod residual;
 mod residue;
 mod tearing;
 #[cfg(test)]

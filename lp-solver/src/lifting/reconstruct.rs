@@ -6,11 +6,11 @@
 
 use dashu_int::ops::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig};
-use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::arithmetic::{Number, Vector, dot_words};
 
 use super::digits::Digits;
 use super::euclid::{MARGIN_BITS, fraction};
-use super::residue::{BITS, PRIME, Residue};
+use super::residue::{BITS, PRIME};
 use crate::Limit;
 use crate::control::Alarm;
 
@@ -48,39 +48,51 @@ impl Series {
 }
 
 /// A vector modulo `p^length`.
-#[derive(Default)]
 pub struct Expansion {
-    digits: Vec<Vec<Residue>>,
+    /// For each place, the digit of each entry.
+    digits: Vec<u64>,
+    weights: Vec<u64>,
     /// The weighted sum of the entries.
     probe: Series,
 }
 
 /// A scattered weight below 2¹², so that no pattern in the entries cancels their denominators.
-fn weight(index: usize) -> u128 {
-    u128::from(
-        (index as u64 + 1)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            .rotate_left(17)
-            .wrapping_mul(0xbf58_476d_1ce4_e5b9)
-            >> 52,
-    ) + 1
+fn weight(index: u64) -> u64 {
+    let mixed = (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(17);
+    (mixed.wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 52) + 1
 }
 
 impl Expansion {
-    pub fn length(&self) -> usize {
-        self.digits.len()
+    /// That of so many entries, and at least one, with no digits yet.
+    pub fn new(size: usize) -> Self {
+        let weights = (0..size as u64).map(weight).collect();
+        Self { digits: Vec::new(), weights, probe: Series::default() }
     }
 
-    /// Adds a digit of each entry.
-    pub fn push(&mut self, digit: Vec<Residue>) {
-        let terms = digit.iter().enumerate().map(|(index, it)| weight(index) * u128::from(it.0));
-        self.probe.push(terms.sum::<u128>().into());
-        self.digits.push(digit);
+    pub fn length(&self) -> usize {
+        self.digits.len() / self.weights.len()
+    }
+
+    /// Has `next` give a digit of each entry, until they have so many.
+    pub fn extend_to(
+        &mut self,
+        length: usize,
+        mut next: impl FnMut(&mut [u64]) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let size = self.weights.len();
+        self.digits.reserve(length.saturating_sub(self.length()) * size);
+        for place in self.length()..length {
+            self.digits.resize((place + 1) * size, 0);
+            let digit = &mut self.digits[place * size..];
+            next(digit)?;
+            self.probe.push(dot_words(digit, &self.weights).into());
+        }
+        Ok(())
     }
 
     /// For each place from this one on, the digit of each entry.
-    pub fn digits_from(&self, place: usize) -> impl Iterator<Item = &[Residue]> {
-        self.digits[place..].iter().map(Vec::as_slice)
+    pub fn digits_from(&self, place: usize) -> impl Iterator<Item = &[u64]> {
+        self.digits.chunks_exact(self.weights.len()).skip(place)
     }
 
     /// The `wanted` entries, over a multiple of `known`, if the digits seem to spell any yet.
@@ -100,7 +112,7 @@ impl Expansion {
         let reversed = digits.reversed(denominator.clone());
         let product = |index: usize| {
             let entry: Vec<u64> =
-                self.digits[..length].iter().map(|digit| digit[wanted[index]].0).collect();
+                self.digits_from(0).take(length).map(|digit| digit[wanted[index]]).collect();
             alarm.check().map(|()| digits.product(&entry, &reversed))
         };
         // A false start mostly shows in the first entry, which is therefore tried alone.

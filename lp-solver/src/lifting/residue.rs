@@ -8,7 +8,7 @@ use crate::lu::Field;
 pub const BITS: u32 = 61;
 pub const PRIME: u64 = (1 << BITS) - 1;
 /// This many products of residues add up to less than 2¹²⁸.
-pub const PRODUCTS_PER_REDUCTION: usize = 32;
+pub const PRODUCTS_PER_REDUCTION: usize = 64;
 
 /// A number below [`PRIME`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -22,10 +22,11 @@ impl Residue {
     }
 
     #[inline]
-    fn reduce(value: u128) -> Self {
-        let folded = (value as u64 & PRIME)
-            + ((value >> BITS) as u64 & PRIME)
-            + (value >> (2 * BITS)) as u64;
+    pub fn reduce(value: u128) -> Self {
+        // Since 2⁶¹ counts as 1, the higher word counts 8 times.
+        let (lower, higher) = (value as u64, (value >> 64) as u64);
+        let folded =
+            (lower & PRIME) + (lower >> BITS) + (higher << 3 & PRIME) + (higher >> (BITS - 3));
         Self::settle((folded & PRIME) + (folded >> BITS))
     }
 
@@ -33,13 +34,18 @@ impl Residue {
     fn minus(self, other: Self) -> Self {
         Self::settle(self.0 + PRIME - other.0)
     }
+
+    #[inline]
+    pub fn negated(self) -> Self {
+        Self(0).minus(self)
+    }
 }
 
 impl From<i128> for Residue {
     #[inline]
     fn from(value: i128) -> Self {
-        let size = Self::reduce(value.unsigned_abs());
-        if value < 0 { Self(0).minus(size) } else { size }
+        // The bits of a negative number spell it plus 2¹²⁸, which counts as 64.
+        Self::reduce(value as u128).minus(Self(if value < 0 { 64 } else { 0 }))
     }
 }
 
@@ -83,15 +89,5 @@ impl Field for Residue {
                 (current, (previous.0 % current.0, previous.1 - quotient as i64 * current.1));
         }
         i128::from(current.1).into()
-    }
-
-    #[inline]
-    fn minus_dot(&self, terms: &[(usize, Self)], dense: &[Self]) -> Self {
-        terms.chunks(PRODUCTS_PER_REDUCTION).fold(*self, |rest, chunk| {
-            let products = chunk
-                .iter()
-                .map(|(index, value)| u128::from(value.0) * u128::from(dense[*index].0));
-            rest.minus(Self::reduce(products.sum()))
-        })
     }
 }

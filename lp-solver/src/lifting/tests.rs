@@ -12,7 +12,7 @@ use super::LinearSystem;
 use super::digits::Digits;
 use super::dixon::{IntegerSystem, Lifting};
 use super::euclid::fraction;
-use super::residue::PRIME;
+use super::residue::{PRIME, Residue};
 use crate::control::Alarm;
 use crate::float::scatter;
 use crate::lu::factorize;
@@ -76,6 +76,14 @@ proptest! {
         let [left, right] = [left, right].map(|number| if full { &digits.modulus - 1u8 } else { number });
         let forward: Vec<u64> = digits.reversed(left.clone()).into_iter().rev().collect();
         prop_assert_eq!(digits.product(&forward, &digits.reversed(right.clone())), left * right % &digits.modulus);
+    }
+
+    #[test]
+    fn a_residue_is_the_remainder(any: i128, shift in 0..128u32, offset in -1..2i128) {
+        let prime = i128::from(PRIME);
+        for value in [any >> shift, i128::MIN >> shift, (any >> shift) / prime / 2 * prime + offset] {
+            prop_assert_eq!(i128::from(Residue::from(value).0), value.rem_euclid(prime));
+        }
     }
 
     #[test]
@@ -164,4 +172,28 @@ fn a_solution_of_tiny_numbers() {
             + Number::from(i64::from(i == j))
     });
     assert_both_solve(&huge, &Vec::from_iter((0..12).map(Number::from)));
+}
+
+/// Its lines are too long for one reduction, and its entries lie about the limits of one word and of two.
+#[test]
+fn a_large_dense_system_with_entries_of_each_width() {
+    for bits in [0, 63, 64, 95, 97] {
+        let columns = matrix(70, |i, j| {
+            let small = Number::from((scatter(70 * i + j) * 9.0) as i64 - 4);
+            if (i + 2 * j) % 23 == 0 {
+                small + Number::power_of_two(bits).negated_if(i % 2 == 0)
+            } else {
+                small
+            }
+        });
+        let (alarm, b) = (Alarm::default(), Vec::from_iter((0..70).map(|i| Number::from(i - 9))));
+        let system = LinearSystem::new(columns.clone(), alarm).unwrap().unwrap();
+        let (x, y) = system.solve_both(&b, &b, [0; 2], alarm).unwrap();
+        for (lines, solution) in [(Sparse::across(columns.lines(), 70), x), (columns, y)] {
+            assert_eq!(
+                multiply(&lines, &solution.scaled),
+                Vec::from_iter(b.iter().map(|it| it * &solution.scale))
+            );
+        }
+    }
 }
