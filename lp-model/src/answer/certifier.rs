@@ -10,7 +10,9 @@ use super::{
 use crate::check::{
     self, BasisVerdict, Checked, Multipliers, Node, Proof, ProofError, Step, require,
 };
-use crate::model::{Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated, stage};
+use crate::model::{
+    Basis, BasisStatus, Form, Interval, Model, Position, Raw, Side, Stated, Tight, stage,
+};
 use crate::number::{Number, Threads, Vector, sort_by_rank};
 
 /// What checking an entry of the matrix costs in short numbers, in multiplications of words.
@@ -111,20 +113,26 @@ impl<'m> Certifier<'m> {
                 let entries = data.rows().iter().map(|row| row.terms.len() as u64).sum::<u64>();
                 let words = if point.raw().is_long() { point.raw().scale.bits() / 64 } else { 1 };
                 let feasible = || self.require_feasible(&point, earlier);
-                let optimal_by = |known: Option<Vec<Number>>| {
-                    check::check_optimal(data, point.exact_objective(), &duals, known)
-                };
-                let (feasible, rates) = match earlier.and_then(|it| it.rates_of(data, &duals)) {
+                let (tight, signs) = match earlier.and_then(|it| it.signs_of(data, &duals)) {
+                    Some(known) => (feasible(), Ok(known)),
                     None => {
                         threads.both(entries * (WORK_PER_ENTRY + words as u64), feasible, || {
-                            optimal_by(None)
+                            check::reduced_signs(data, &duals)
                         })
                     }
-                    known => (feasible(), optimal_by(known)),
                 };
-                let rates = feasible.and(rates)?;
+                let (tight, signs) = (tight?, signs?);
+                // An objective that is not linear must also have the value of its linear form.
+                if !(model.stated().is_linear()
+                    && check::is_complementary(data, &tight, &duals, &signs))
+                {
+                    check::check_optimal(data, point.exact_objective(), &duals)?;
+                }
                 let duals = Values::new(duals.dense(data.rows().len()), threads);
-                optimal(point, Optimality::Duals { duals, rates, reduced_costs: OnceLock::new() })
+                optimal(
+                    point,
+                    Optimality::Duals { duals, tight, signs, reduced_costs: OnceLock::new() },
+                )
             }
             Proof::Infeasible(farkas) => {
                 check::check_infeasible(data, |j| &data.columns()[j].bounds, &farkas)?;
@@ -174,7 +182,7 @@ impl<'m> Certifier<'m> {
     /// The feasible point with these values.
     pub fn point(self, values: Vector, threads: Threads) -> Result<Point, ProofError> {
         let point = self.unchecked_point(values, threads)?;
-        self.require_feasible(&point, None).map(|()| point)
+        self.require_feasible(&point, None).map(|_| point)
     }
 
     fn unchecked_point(self, values: Vector, threads: Threads) -> Result<Point, ProofError> {
@@ -182,8 +190,12 @@ impl<'m> Certifier<'m> {
         Ok(Point::new(self.0, values, threads))
     }
 
-    fn require_feasible(self, point: &Point, earlier: Option<Checked>) -> Result<(), ProofError> {
-        check::check_feasible(self.0.raw(), point.raw(), earlier)?;
+    fn require_feasible(
+        self,
+        point: &Point,
+        earlier: Option<Checked>,
+    ) -> Result<Vec<Tight>, ProofError> {
+        let tight = check::check_feasible(self.0.raw(), point.raw(), earlier)?;
         let stated = self.0.stated();
         // Nothing about the point rests on how the model was made linear.
         let holds = stated.is_linear() || {
@@ -195,7 +207,8 @@ impl<'m> Certifier<'m> {
                     .positions()
                     .all(|position| stated.is_within(position, stated.allowed(position), &mut at))
         };
-        require(holds, || "the point meets the linear model, but not the stated one".into())
+        require(holds, || "the point meets the linear model, but not the stated one".into())?;
+        Ok(tight)
     }
 
     /// Whether a point of an earlier state of the model meets its rows from this one on.

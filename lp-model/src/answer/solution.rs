@@ -1,13 +1,16 @@
 //! A proven optimum.
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Point, Values};
 use crate::check::{self, Cases, Checked};
-use crate::model::{Basis, BasisStatus, Constraint, Item, QueryError, Raw, Variable, or_panic};
-use crate::number::{Number, Rational};
+use crate::model::{
+    Basis, BasisStatus, Constraint, Item, QueryError, Raw, Tight, Variable, or_panic,
+};
+use crate::number::Rational;
 
 /// An optimal point with the proof that none is better.
 ///
@@ -39,10 +42,11 @@ pub fn workspace(solution: &Solution, given: Option<Workspace>) -> &Workspace {
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is one for each answer, on the heap")]
 pub(crate) enum Optimality {
-    /// The check needs only `rates`, so the reduced costs wait until they are read.
+    /// The check needs only the `signs` of the reduced costs, so those wait until they are read.
     Duals {
         duals: Values,
-        rates: Vec<Number>,
+        tight: Vec<Tight>,
+        signs: Vec<Ordering>,
         reduced_costs: OnceLock<Box<Values>>,
     },
     Cases(Cases),
@@ -155,8 +159,14 @@ impl Solution {
 
     /// What the checker has passed, if it is an optimum by duals.
     pub(super) fn checked(&self) -> Option<Checked<'_>> {
-        let Optimality::Duals { duals, rates, .. } = self.optimality() else { return None };
-        Some(Checked { data: self.model().raw(), point: self.raw(), duals: &duals.vector, rates })
+        let Optimality::Duals { duals, tight, signs, .. } = self.optimality() else { return None };
+        Some(Checked {
+            data: self.model().raw(),
+            point: self.raw(),
+            duals: &duals.vector,
+            tight,
+            signs,
+        })
     }
 
     pub(crate) fn duals(&self) -> Result<&Values, QueryError> {

@@ -74,10 +74,10 @@ pub(crate) fn check_vertex(
             dual_degenerate |= rate.is_zero();
         }
     }
-    let verdict = match check_within(data, point, &point.scale, "point", |_| false) {
+    let verdict = match check_within(data, point, &point.scale, "point", |_| None) {
         Err(_) => BasisVerdict::Infeasible,
-        Ok(()) if improvable => BasisVerdict::Feasible,
-        Ok(()) => BasisVerdict::Optimal,
+        Ok(_) if improvable => BasisVerdict::Feasible,
+        Ok(_) => BasisVerdict::Optimal,
     };
     Ok(Vertex { verdict, degenerate, dual_degenerate })
 }

@@ -8,7 +8,8 @@
 //!
 //! and each term on the right is at its best on a bound of its row or variable. So `y` gives a
 //! bound on the objective of every feasible point. A feasible point that reaches the bound is
-//! optimal. With `c = 0` the objective is 0, so a lower bound above 0 shows that there is no point.
+//! optimal, and it does so just if each term is at its best: that is complementary slackness.
+//! With `c = 0` the objective is 0, so a lower bound above 0 shows that there is no point.
 
 mod again;
 mod basis;
@@ -25,9 +26,10 @@ mod symmetry;
 mod tests;
 mod tree;
 
+use std::cmp::Ordering;
 use std::fmt;
 
-use crate::model::{Interval, LinearModel, Position, Side};
+use crate::model::{Interval, LinearModel, Position, Side, Tight};
 use crate::number::{Number, Sum, Vector};
 
 pub(crate) use again::Checked;
@@ -38,8 +40,8 @@ pub use derivation::{
     Argument, Bound, Derivation, Inequality, Permutation, Premise, Split, Step, Weights,
 };
 pub use proof::{Cases, Multipliers, Node, Proof};
-pub(crate) use rates::reduced_costs;
-use rates::{best_side, bounding_rates};
+use rates::best_side;
+pub(crate) use rates::{reduced_costs, reduced_signs};
 pub(crate) use steps::check_steps;
 pub use symmetry::{RowSet, image};
 pub(crate) use tree::{check_tree, tree_bound};
@@ -95,16 +97,6 @@ impl LinearModel {
         costs: bool,
     ) -> Result<(Number, Vector), ProofError> {
         let d = reduced_costs(self, y, costs)?;
-        Ok((self.bound_by(bounds, y, &d.scaled, costs)?, d))
-    }
-
-    fn bound_by<'a>(
-        &self,
-        bounds: impl Fn(usize) -> &'a Interval,
-        y: &Multipliers,
-        d: &[Number],
-        costs: bool,
-    ) -> Result<Number, ProofError> {
         let (mut total, maximize) = (Sum::default(), costs && self.maximizes());
         let mut add_best = |rate: &Number, bounds: &Interval, position: Position| {
             let side = best_side(rate.sign(), maximize);
@@ -120,11 +112,11 @@ impl LinearModel {
         for (i, multiplier) in &y.scaled {
             add_best(multiplier, &self.rows()[*i].bounds, Position::Row(*i))?;
         }
-        for (j, rate) in d.iter().enumerate() {
+        for (j, rate) in d.scaled.iter().enumerate() {
             add_best(rate, bounds(j), Position::Column(j))?;
         }
         let constant = if costs { self.constant() } else { &Number::ZERO };
-        Ok(total.total() / &y.scale + constant)
+        Ok((total.total() / &y.scale + constant, d))
     }
 }
 
@@ -152,34 +144,36 @@ fn scaled_cost(data: &LinearModel, vector: &Vector) -> Number {
     sum.total()
 }
 
-/// Checks that `vector` is within all bounds, when those are multiplied by `scale`, but for those `known` to hold.
+/// Checks that `vector` is within all bounds, when those are multiplied by `scale`. It gives those that are
+/// tight, for each variable and then each row, of which some may be `known`.
 fn check_within(
     data: &LinearModel,
     vector: &Vector,
     scale: &Number,
     what: &str,
-    known: impl Fn(Position) -> bool,
-) -> Result<(), ProofError> {
+    known: impl Fn(Position) -> Option<Tight>,
+) -> Result<Vec<Tight>, ProofError> {
     check_fit(data, vector, what)?;
+    let mut tight = Vec::with_capacity(data.columns().len() + data.rows().len());
     let passes = |side: Side, position: Position| {
         let item = data.describe(position);
         Err(ProofError(format!("the {what} passes the {side} bound of {item}")))
     };
     for (j, column) in data.columns().iter().enumerate() {
-        if !known(Position::Column(j))
-            && let Some(side) = column.bounds.violated(&vector.scaled[j], scale)
-        {
-            return passes(side, Position::Column(j));
+        let found = || column.bounds.tightness(&vector.scaled[j], scale);
+        match known(Position::Column(j)).map_or_else(found, Ok) {
+            Ok(ends) => tight.push(ends),
+            Err(side) => return passes(side, Position::Column(j)),
         }
     }
     for (i, row) in data.rows().iter().enumerate() {
-        if !known(Position::Row(i))
-            && let Some(side) = row.bounds.violated_by(Sum::of(&row.terms, &vector.scaled), scale)
-        {
-            return passes(side, Position::Row(i));
+        let found = || row.bounds.tightness_of(Sum::of(&row.terms, &vector.scaled), scale);
+        match known(Position::Row(i)).map_or_else(found, Ok) {
+            Ok(ends) => tight.push(ends),
+            Err(side) => return passes(side, Position::Row(i)),
         }
     }
-    Ok(())
+    Ok(tight)
 }
 
 fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), ProofError> {
@@ -191,16 +185,19 @@ fn check_whole(data: &LinearModel, vector: &Vector, what: &str) -> Result<(), Pr
     Ok(())
 }
 
-/// Checks that `point` meets every bound, row and integrality requirement.
+/// Checks that `point` meets every bound, row and integrality requirement, and gives the bounds that are tight.
 pub(crate) fn check_feasible(
     data: &LinearModel,
     point: &Vector,
     earlier: Option<Checked>,
-) -> Result<(), ProofError> {
+) -> Result<Vec<Tight>, ProofError> {
     let known = earlier.map(|it| it.unchanged(data, point));
-    check_within(data, point, &point.scale, "point", |at| known.as_ref().is_some_and(|it| it(at)))?;
+    let tight = check_within(data, point, &point.scale, "point", |at| known.as_ref()?(at))?;
     check_whole(data, point, "point")?;
-    require(data.unmet(point, None).is_none(), || "the point is in no case of a disjunction".into())
+    require(data.unmet(point, None).is_none(), || {
+        "the point is in no case of a disjunction".into()
+    })?;
+    Ok(tight)
 }
 
 /// Checks that no integer point is better than `best`, or, without one, that none exists.
@@ -217,31 +214,45 @@ pub(crate) fn check_cases(
                     .into()
             })?;
             if let Some(point) = relaxed_point {
-                check_within(data, point, &point.scale, "relaxed point", |_| false)?;
+                check_within(data, point, &point.scale, "relaxed point", |_| None)?;
             }
             check_steps(data, best, steps, &|| Ok(()))
         }
     }
 }
 
-/// Checks that no point has a better objective than `value`, and gives the [`bounding_rates`], which
-/// may be `known` from [`Checked::rates_of`].
+/// Whether a feasible point with these `tight` bounds reaches the bound of `y`, which has these [`reduced_signs`].
+pub(crate) fn is_complementary(
+    data: &LinearModel,
+    tight: &[Tight],
+    y: &Multipliers,
+    signs: &[Ordering],
+) -> bool {
+    let is_best = |sign: Ordering, at: usize| match best_side(sign, data.maximizes()) {
+        _ if sign.is_eq() => true,
+        Side::Lower => tight[at].lower,
+        Side::Upper => tight[at].upper,
+    };
+    let columns = data.columns().len();
+    (0..columns).all(|j| is_best(signs[j], j))
+        && y.scaled.iter().all(|(i, multiplier)| is_best(multiplier.sign(), columns + i))
+}
+
+/// Checks that no point has a better objective than `value`. That takes more arithmetic than
+/// [`is_complementary`], but needs no point, and says what is wrong.
 pub(crate) fn check_optimal(
     data: &LinearModel,
     value: &Number,
     y: &Multipliers,
-    known: Option<Vec<Number>>,
-) -> Result<Vec<Number>, ProofError> {
-    let rates = known.map_or_else(|| bounding_rates(data, y), Ok)?;
-    let bound = data.bound_by(|j| &data.columns()[j].bounds, y, &rates, true)?;
+) -> Result<(), ProofError> {
+    let (bound, _) = data.dual_bound(|j| &data.columns()[j].bounds, y, true)?;
     require(bound == *value, || {
         format!(
             "the point's objective is {}, but the duals bound it by {}",
             value.readable(),
             bound.readable()
         )
-    })?;
-    Ok(rates)
+    })
 }
 
 /// Checks that no point within `bounds` meets the rows.
@@ -263,7 +274,7 @@ pub(crate) fn check_ray(
     point: &Vector,
     ray: &Vector,
 ) -> Result<(), ProofError> {
-    check_within(data, ray, &Number::ZERO, "ray", |_| false)?;
+    check_within(data, ray, &Number::ZERO, "ray", |_| None)?;
     check_whole(data, ray, "ray")?;
     require(data.unmet(point, Some(ray)).is_none(), || {
         "the ray leaves the case of a disjunction".into()

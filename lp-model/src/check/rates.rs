@@ -3,17 +3,12 @@
 use std::cmp::Ordering;
 
 use super::{Multipliers, ProofError, require};
-use crate::model::{Column, LinearModel, Side};
+use crate::model::{LinearModel, Side};
 use crate::number::{Number, Sum, Vector};
 
 /// The bound at which a term is best, if its rate has this sign.
 pub(super) fn best_side(sign: Ordering, maximize: bool) -> Side {
     if sign.is_gt() != maximize { Side::Lower } else { Side::Upper }
-}
-
-/// Whether a variable with a rate of this sign is best at 0, so that the rate's size has no part in a bound.
-pub(super) fn is_best_at_zero(column: &Column, sign: Ordering, maximize: bool) -> bool {
-    column.bounds.side(best_side(sign, maximize)).is_some_and(Number::is_zero)
 }
 
 /// `d`, or without `costs` just `-Aᵀy`.
@@ -22,30 +17,33 @@ pub(crate) fn reduced_costs(
     y: &Multipliers,
     costs: bool,
 ) -> Result<Vector, ProofError> {
-    Ok(Vector { scaled: by_column(data, y, costs, false)?, scale: y.scale.clone() })
+    let mut scaled = Vec::with_capacity(data.columns().len());
+    by_column(data, y, costs, &mut |sum| scaled.push(sum.total()))?;
+    Ok(Vector { scaled, scale: y.scale.clone() })
 }
 
-/// As much of `d` as a bound on the objective takes: of a variable that [`is_best_at_zero`], perhaps only the sign.
-pub(super) fn bounding_rates(
+/// The signs of `d`, which are all that an optimum needs of it.
+pub(crate) fn reduced_signs(
     data: &LinearModel,
     y: &Multipliers,
-) -> Result<Vec<Number>, ProofError> {
-    by_column(data, y, true, true)
+) -> Result<Vec<Ordering>, ProofError> {
+    let mut signs = Vec::with_capacity(data.columns().len());
+    by_column(data, y, true, &mut |sum| signs.push(sum.sign()))?;
+    Ok(signs)
 }
 
-/// Each variable's entry of `d`. If it is `for_bound`, that may be cut down to its sign.
+/// Gives each variable's entry of `d` in turn.
 fn by_column(
     data: &LinearModel,
     y: &Multipliers,
     costs: bool,
-    for_bound: bool,
-) -> Result<Vec<Number>, ProofError> {
+    take: &mut dyn FnMut(Sum),
+) -> Result<(), ProofError> {
     require(
         y.scale.is_positive() && y.scaled.iter().all(|term| term.0 < data.rows().len()),
         || "the multipliers do not fit the model".into(),
     )?;
     let (columns, rows) = (data.columns(), data.rows());
-    let mut rates = Vec::with_capacity(columns.len());
     let cost = |j: usize| if costs { &columns[j].cost } else { &Number::ZERO };
     if y.scaled.iter().all(|term| term.1.words().is_some()) {
         // Making each is quicker than cloning one.
@@ -61,10 +59,8 @@ fn by_column(
         for (j, sum) in sums.iter_mut().enumerate() {
             sum.add_product(cost(j), &y.scale);
         }
-        for sum in sums {
-            rates.push(sum.total());
-        }
-        return Ok(rates);
+        sums.into_iter().for_each(take);
+        return Ok(());
     }
     // Long sums are taken one after another, so that all use the same memory.
     let products = y.scaled.iter().map(|(i, multiplier)| (&rows[*i].terms[..], multiplier));
@@ -73,12 +69,9 @@ fn by_column(
         let mut sum = Sum::default();
         sum.add_products(pairs[ends[0]..ends[1]].iter().copied(), true);
         sum.add_product(cost(j), &y.scale);
-        let sign = for_bound
-            .then(|| sum.sign())
-            .filter(|&it| is_best_at_zero(&columns[j], it, data.maximizes()));
-        rates.push(sign.map_or_else(|| sum.total(), |sign| (sign as i64).into()));
+        take(sum);
     }
-    Ok(rates)
+    Ok(())
 }
 
 /// Each coefficient of some rows with its row's multiplier, and where each column starts among those.

@@ -7,7 +7,7 @@ use super::*;
 use crate::model::BasisStatus::{AtLower, AtUpper, Basic, Free};
 use crate::model::Position::{Column, Row};
 use crate::model::Side::{Lower, Upper};
-use crate::model::{BasisStatus, Builder, Model, Raw, Sense};
+use crate::model::{BasisStatus, Builder, Item, Model, Raw, Sense};
 
 fn number(text: &str) -> Number {
     Number::parse(text).unwrap()
@@ -65,13 +65,54 @@ fn points() {
 #[test]
 fn duals() {
     let model = workshop();
-    let check = |value: &str, y: &Multipliers| check_optimal(model.raw(), &number(value), y, None);
-    assert_eq!(check("21", &multipliers("2 0")), Ok(numbers("3 0")));
+    let check = |value: &str, y: &Multipliers| check_optimal(model.raw(), &number(value), y);
+    assert_eq!(check("21", &multipliers("2 0")), Ok(()));
     for (value, y) in [("20", "2 0"), ("21", "3 0"), ("21", "1 0"), ("21", "2 -1"), ("21", "2 0 1")]
     {
         assert!(check(value, &multipliers(y)).is_err(), "{value} by {y}");
     }
     assert!(check("21", &Multipliers { scale: Number::ZERO, ..multipliers("2 0") }).is_err());
+}
+
+/// For each kind of bound, either sense, and every point and multiplier of a grid.
+#[test]
+fn a_point_is_complementary_just_if_it_reaches_the_bound() {
+    let kinds: [fn(&mut Model, Item); 5] = [
+        |model, item| model.set_bounds(item, 0..),
+        |model, item| model.set_bounds(item, ..=2),
+        |model, item| model.set_bounds(item, 0..=2),
+        |model, item| model.set_bounds(item, 1..=1),
+        |model, item| model.set_bounds(item, ..),
+    ];
+    let grid = || (-1..=2).flat_map(|a| (-1..=2).map(move |b| format!("{a} {b}")));
+    let mut counts = [0; 2];
+    for (own, row) in kinds.into_iter().flat_map(|own| kinds.map(|row| (own, row))) {
+        let mut model = Model::new();
+        let (x, y) = (model.add_variable("x", ..), model.add_variable("y", -1..=2));
+        let a = model.add_constraint("a", (x + y).leq(0));
+        own(&mut model, x.into());
+        row(&mut model, a.into());
+        model.add_constraint("b", (x - y).geq(-1));
+        model.minimize(x + y + 5);
+        for sense in [Sense::Minimize, Sense::Maximize] {
+            Builder::new(&mut model).set_goal(sense, number("5"));
+            let data = model.raw();
+            for point in grid().map(|text| vector(&text)) {
+                let Ok(tight) = check_feasible(data, &point, None) else { continue };
+                for y in grid().map(|text| multipliers(&text)) {
+                    let reaches = check_optimal(data, &data.objective_at(&point), &y).is_ok();
+                    let signs = reduced_signs(data, &y).unwrap();
+                    assert_eq!(
+                        is_complementary(data, &tight, &y, &signs),
+                        reaches,
+                        "{point:?} {y:?} {model}"
+                    );
+                    counts[usize::from(reaches)] += 1;
+                }
+            }
+        }
+    }
+    assert!(counts[0] > 1000 && counts[1] > 50, "{counts:?}");
 }
 
 #[test]
@@ -326,12 +367,16 @@ fn a_point_and_its_ray_keep_to_one_case() {
 fn an_earlier_optimum_changes_no_verdict() {
     let old = workshop();
     let (point, duals) = (vector("3 1"), vector("2 0"));
-    let rates = &check_optimal(old.raw(), &number("21"), &duals.clone().into(), None).unwrap();
-    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, rates };
+    let tight = &check_feasible(old.raw(), &point, None).unwrap();
+    let signs = &reduced_signs(old.raw(), &duals.clone().into()).unwrap();
+    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, tight, signs };
     let (x, y) = (old.variables().next().unwrap(), old.variables().nth(1).unwrap());
     let (a, b) = (old.constraints().next().unwrap(), old.constraints().nth(1).unwrap());
-    let edits: [&dyn Fn(&mut Model); 11] = [
+    let edits: [&dyn Fn(&mut Model); 14] = [
         &|_| {},
+        &|model| model.set_bounds(x, 1..=4),
+        &|model| model.set_rhs(a, 5),
+        &|model| model.minimize(3 * x + 2 * y),
         &|model| model.set_bounds(x, 1..=2),
         &|model| model.set_bounds(y, 2..),
         &|model| model.set_rhs(a, 3),
@@ -362,49 +407,12 @@ fn an_earlier_optimum_changes_no_verdict() {
             refused += usize::from(verdict.is_err());
         }
         for y in others(["2 0", "3 0", "0 2", "2 1"], &duals).map(Multipliers::from) {
-            let Some(known) = earlier.rates_of(data, &y) else { continue };
-            assert_eq!(known, bounding_rates(data, &y).unwrap(), "{model}");
+            let Some(known) = earlier.signs_of(data, &y) else { continue };
+            assert_eq!(known, reduced_signs(data, &y).unwrap(), "{model}");
             reused += 1;
         }
     }
-    assert_eq!((refused, reused), (51, 7));
-}
-
-#[test]
-fn a_sign_stands_for_a_rate_only_while_its_variable_is_best_at_zero() {
-    let mut old = workshop();
-    let (z, a) = (old.add_variable("z", 0..=5), old.constraint("a").unwrap());
-    old.set_coefficient(a, z, 4);
-    let (point, mut duals) = (vector("3 1 0"), vector("2 0"));
-    // Short rates are kept whole.
-    duals.multiply(&number("1e30"));
-    let y = Multipliers::from(duals.clone());
-    let rates = &check_optimal(old.raw(), &number("21"), &y, None).unwrap();
-    assert_eq!(*rates, numbers("3e30 0 -1"));
-    let earlier = Checked { data: old.raw(), point: &point, duals: &duals, rates };
-    for (bounds, optimum, is_reused) in
-        [(0..=2, "21", true), (-1..=5, "29", false), (1..=5, "13", false)]
-    {
-        let mut model = old.clone();
-        model.set_bounds(z, bounds);
-        let known = earlier.rates_of(model.raw(), &y);
-        assert_eq!(known.is_some(), is_reused, "{model}");
-        assert!(check_optimal(model.raw(), &number(optimum), &y, known).is_ok(), "{model}");
-    }
-    // The other sense takes the other bound.
-    let (mut model, [x, w]) = (old.clone(), ["x", "y"].map(|name| old.variable(name).unwrap()));
-    model.minimize(3 * x + 2 * w);
-    assert_eq!(earlier.rates_of(model.raw(), &y), None);
-    // That holds too where the two models share their variables.
-    let mut shared = old.clone();
-    shared.set_rhs(a, 4);
-    let earlier = Checked { data: shared.raw(), ..earlier };
-    for (sense, is_reused) in [(Sense::Maximize, true), (Sense::Minimize, false)] {
-        let mut model = shared.clone();
-        Builder::new(&mut model).set_goal(sense, Number::ZERO);
-        assert!(std::ptr::eq(model.raw().columns(), shared.raw().columns()));
-        assert_eq!(earlier.rates_of(model.raw(), &y).is_some(), is_reused);
-    }
+    assert_eq!((refused, reused), (62, 10));
 }
 
 #[test]
@@ -421,6 +429,8 @@ fn long_multipliers_give_the_reduced_costs_of_short_ones() {
                 .chain([&mut y.scale])
                 .for_each(|it| *it = &*it * &factor);
             assert_eq!(reduced_costs(model.raw(), &y, costs).unwrap().values(), numbers(expected));
+            let signs = Vec::from_iter(numbers(expected).iter().map(Number::sign));
+            assert!(!costs || reduced_signs(model.raw(), &y) == Ok(signs));
         }
     }
 }

@@ -17,6 +17,13 @@ pub enum Side {
     Upper,
 }
 
+/// Whether a value is on each of its bounds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Tight {
+    pub lower: bool,
+    pub upper: bool,
+}
+
 impl Side {
     /// The lower, and then the upper.
     pub(crate) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
@@ -159,7 +166,13 @@ impl Interval {
     /// direction: whether it ever leads out.
     #[inline]
     pub fn violated(&self, scaled: &Number, scale: &Number) -> Option<Side> {
-        self.passed(|end| {
+        self.tightness(scaled, scale).err()
+    }
+
+    /// The ends that the value `scaled / scale` is on, or else the one that it lies beyond.
+    #[inline]
+    pub(crate) fn tightness(&self, scaled: &Number, scale: &Number) -> Result<Tight, Side> {
+        self.compared(|end| {
             if scale.is_one() || end.is_zero() {
                 return scaled.cmp(end);
             }
@@ -170,33 +183,39 @@ impl Interval {
         })
     }
 
-    /// Like [`violated`](Self::violated), for a sum that is not yet in lowest terms.
+    /// The same, for a sum that is not yet in lowest terms.
     #[inline]
-    pub fn violated_by(&self, mut scaled: Sum, scale: &Number) -> Option<Side> {
+    pub(crate) fn tightness_of(&self, mut scaled: Sum, scale: &Number) -> Result<Tight, Side> {
         let mut subtracted = &Number::ZERO;
-        self.passed(|end| {
+        self.compared(|end| {
             scaled.add_product(std::mem::replace(&mut subtracted, end), scale);
             scaled.subtract_product(end, scale);
             scaled.sign()
         })
     }
 
-    /// The side that a value is beyond, given its `order` with an end.
+    /// The same, given a value's `order` with an end.
     #[inline]
-    fn passed<'a>(&'a self, mut order: impl FnMut(&'a Number) -> Ordering) -> Option<Side> {
-        let mut last = Ordering::Equal;
-        if let Some(lower) = &self.lower {
-            last = order(lower);
+    fn compared<'a>(
+        &'a self,
+        mut order: impl FnMut(&'a Number) -> Ordering,
+    ) -> Result<Tight, Side> {
+        let with_lower = match &self.lower {
+            Some(lower) => order(lower),
+            None => Ordering::Greater,
+        };
+        if with_lower.is_lt() {
+            return Err(Side::Lower);
         }
-        if last.is_lt() {
-            return Some(Side::Lower);
+        let with_upper = match &self.upper {
+            Some(_) if self.is_point() => with_lower,
+            Some(upper) => order(upper),
+            None => Ordering::Less,
+        };
+        if with_upper.is_gt() {
+            return Err(Side::Upper);
         }
-        match &self.upper {
-            None => return None,
-            Some(upper) if !self.is_point() => last = order(upper),
-            Some(_) => {}
-        }
-        if last.is_gt() { Some(Side::Upper) } else { None }
+        Ok(Tight { lower: with_lower.is_eq(), upper: with_upper.is_eq() })
     }
 
     /// The values whose product with a nonzero `factor` is within the interval.

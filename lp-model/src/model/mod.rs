@@ -39,6 +39,7 @@ pub use function::Function;
 pub use group::{Items, Member};
 use handle::Owner;
 pub use handle::{Constraint, Item, Position, Variable};
+pub(crate) use interval::Tight;
 pub use interval::{Bounds, Interval, Side};
 pub use limits::Limits;
 pub use linear::{Case, LinearModel};
