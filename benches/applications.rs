@@ -201,19 +201,28 @@ fn rolling() -> Outcome<()> {
     series.report("5,000 steps of add, solve and remove")
 }
 
-/// Moves one right-hand side about by up to a fifth: that of the row with the largest dual.
+/// Moves one right-hand side by up to a fifth, that of the row with the largest dual: at random, and then in order.
 fn right_hand_sides(name: &str, model: Model) -> Outcome<()> {
-    let ((mut series, best), random) = (Series::solved(model)?, &mut Random(2));
+    let random = &mut Random(2);
+    let jumps = (0..1000).map(|_| ratio((80 + random.below(41)).into(), 100));
+    right_hand_side(&format!("jumps of a right-hand side: {name}"), model.clone(), jumps)?;
+    let steps = (2000..3000).map(|step| ratio(step, 2500));
+    right_hand_side(&format!("steps of a right-hand side: {name}"), model, steps)
+}
+
+fn right_hand_side(
+    name: &str,
+    model: Model,
+    factors: impl Iterator<Item = Rational>,
+) -> Outcome<()> {
+    let (mut series, best) = Series::solved(model)?;
     let rows = series.model.constraints().filter(|&row| best.activity(row).is_positive());
     let row = rows.max_by_key(|&row| best.dual(row).abs()).ok_or("no row has a right-hand side")?;
-    for _ in 0..1000 {
-        series.set_rhs(row, &(best.activity(row) * ratio((80 + random.below(41)).into(), 100)));
+    for factor in factors {
+        series.set_rhs(row, &(best.activity(row) * factor));
         series.solve();
     }
-    series.report(&format!(
-        "1,000 right-hand sides: {name}, {} rows",
-        series.model.constraints().len()
-    ))
+    series.report(&format!("1,000 {name}"))
 }
 
 /// Makes each other kind of change to variables that the optimum uses. What is added stays for ten steps.
