@@ -6,7 +6,7 @@
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
 use exact_lp_model::contents::{Interval, LinearModel, Names, Row, Statuses};
 use exact_lp_model::proving::{Multipliers, Proof};
-use exact_lp_model::{Basis, BasisStatus};
+use exact_lp_model::{Basis, BasisStatus, Side};
 
 use crate::sparse::Sparse;
 
@@ -136,6 +136,21 @@ impl<'a> Problem<'a> {
             matrix.push_line(self.columns.line(j).iter().cloned());
         }
         matrix
+    }
+
+    /// Whether these are Farkas multipliers. Every solution has `yᵀ[A -I]x = 0`, which cannot be if the
+    /// most that sum can reach is less.
+    pub fn is_refuted_by(&self, farkas: &Vector) -> bool {
+        let mut most = Sum::default();
+        for (j, bounds) in self.bounds.iter().enumerate() {
+            let rate = self.price(j, farkas);
+            match bounds.side(if rate.is_positive() { Side::Upper } else { Side::Lower }) {
+                Some(bound) => most.add_product(&rate, bound),
+                None if rate.is_zero() => {}
+                None => return false,
+            }
+        }
+        most.sign().is_lt()
     }
 
     /// Whether a solution of the equations is a direction that improves the objective without end.

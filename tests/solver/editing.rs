@@ -302,6 +302,34 @@ fn what_the_optimum_does_not_use_comes_and_goes_without_a_pivot() {
 }
 
 #[test]
+fn a_model_that_stays_infeasible_takes_no_more_pivots() {
+    let mut model = blend(&mut Dice(9), 60, 45);
+    let total: Expr = model.variables().sum();
+    let (first, x) = (model.constraints().next().unwrap(), model.variables().next().unwrap());
+    let demand = model.add_constraint("demand", total.clone().geq(0));
+    let last = model.solve().unwrap();
+    let mut most = model.clone();
+    most.maximize(total);
+    let most = most.solve().unwrap().objective().clone();
+    let no_pivots = Options::new().pivot_limit(0);
+    model.set_rhs(demand, &most + ratio(1, 1000));
+    assert!(matches!(model.solve_from(&last), Err(SolveError::Infeasible(_))));
+    let edits: [&dyn Fn(&mut Model); 3] = [
+        &|model| model.set_rhs(demand, &most + ratio(2, 1)),
+        &|model| _ = model.add_constraint("", x.leq(8)),
+        &|model| model.set_cost(x, 0),
+    ];
+    for edit in edits {
+        edit(&mut model);
+        assert!(matches!(model.solve_from_with(&last, &no_pivots), Err(SolveError::Infeasible(_))));
+    }
+    // The old proof must not outlive what it rests on.
+    model.remove(first);
+    model.set_rhs(demand, most / ratio(2, 1));
+    assert_eq!(model.solve_from(&last).unwrap().objective(), model.solve().unwrap().objective());
+}
+
+#[test]
 fn steps_of_ever_new_denominators_follow_two_edges() {
     let mut model = blend(&mut Dice(9), 40, 30);
     let mut last = model.solve().unwrap();

@@ -1,6 +1,7 @@
 //! What one solve leaves for the next, and how it follows the edits of a model: the problem, its scaling,
 //! the simplex with its factorization and its weights, and the exact factorization with its solutions.
 
+use exact_lp_model::arithmetic::{Number, Vector};
 use exact_lp_model::contents::{LinearModel, Raw, Statuses, sources};
 use exact_lp_model::{BasisStatus, Model};
 
@@ -20,6 +21,8 @@ pub struct Kept {
     pub evaluated: Option<Evaluated>,
     /// While nothing has changed since but bounds, and rows that have no part in it.
     pub optimum: Option<Optimum>,
+    /// The proof of the last solve, if that found no point. An infeasible model leaves no solution to start from.
+    pub farkas: Option<Vector>,
 }
 
 impl Kept {
@@ -42,6 +45,7 @@ impl Kept {
             simplex,
             evaluated: None,
             optimum: None,
+            farkas: None,
         }
     }
 
@@ -74,6 +78,12 @@ impl Kept {
             .filter(|_| has_same_terms)
             .and_then(|it| it.carried(old, new, data, &sources));
         self.evaluated = self.evaluated.and_then(|it| it.carried(old, new, &places));
+        self.farkas = self.farkas.map(|Vector { scaled, scale }| {
+            let multiplier = |source: &Option<usize>| {
+                source.map_or(Number::ZERO, |j| scaled[j - old.structurals()].clone())
+            };
+            Vector { scaled: sources[width..].iter().map(multiplier).collect(), scale }
+        });
         self.scaling.carry(new, &sources);
         self.numbers = self.scaling.numbers(new);
         self.simplex.replace_matrix(self.scaling.matrix(new), &places, new.fit(basis));
@@ -108,6 +118,12 @@ impl Kept {
             self.numbers = self.scaling.numbers(&self.problem);
         }
         self.simplex.given.copy(&self.numbers);
+    }
+
+    /// The last solve's proof that there is no point, if it still holds.
+    pub fn same_refutation(&mut self) -> Option<Outcome> {
+        self.farkas.take_if(|farkas| !self.problem.is_refuted_by(farkas));
+        self.farkas.clone().map(|farkas| Outcome::Infeasible { farkas })
     }
 
     /// The optimum, if it is still at the last optimal basis, and at most one bound that holds it has moved.

@@ -1,5 +1,7 @@
 //! The exact evaluation of a proposed basis: its values and duals, a Farkas row, or a ray.
 
+use std::collections::HashMap;
+
 use exact_lp_model::arithmetic::{Number, Sum, Vector};
 use exact_lp_model::contents::Interval;
 use exact_lp_model::{BasisStatus, Side};
@@ -198,8 +200,16 @@ impl<'a> ExactBasis<'a> {
     /// The values of all variables, from those that are `basic` and those that are `held`.
     fn with_nonbasic(&self, basic: Vector, held: &[(usize, &Number)]) -> Vector {
         let mut values = self.spread(basic);
+        // A long scale is divided only once for each denominator.
+        let mut units = HashMap::new();
         for &(j, value) in held {
-            values.scaled[j] = value * &values.scale;
+            values.scaled[j] = match value.words().filter(|_| values.scale.words().is_none()) {
+                Some((numerator, denominator)) => {
+                    let unit = || &values.scale * Number::word_fraction(1, denominator);
+                    &*units.entry(denominator).or_insert_with(unit) * Number::from(numerator)
+                }
+                None => value * &values.scale,
+            };
         }
         values
     }
@@ -229,17 +239,7 @@ impl<'a> ExactBasis<'a> {
         let cost =
             |j: usize| if j == leaving { Number::ONE.negated_if(below) } else { Number::ZERO };
         let farkas = self.duals(cost, alarm)?;
-        // Every solution has yᵀ[A -I]x = 0, which cannot be if the most that sum can reach is less.
-        let mut most = Sum::default();
-        for (j, bounds) in self.problem.bounds.iter().enumerate() {
-            let rate = self.problem.price(j, &farkas);
-            match bounds.side(if rate.is_positive() { Side::Upper } else { Side::Lower }) {
-                Some(bound) => most.add_product(&rate, bound),
-                None if rate.is_zero() => {}
-                None => return Ok(None),
-            }
-        }
-        Ok(most.total().is_negative().then_some(Outcome::Infeasible { farkas }))
+        Ok(self.problem.is_refuted_by(&farkas).then_some(Outcome::Infeasible { farkas }))
     }
 
     /// How each variable moves as a nonbasic one rises or falls by 1.

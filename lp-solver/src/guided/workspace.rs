@@ -68,15 +68,22 @@ impl Workspace {
             return solve_at(&problem, start, &mut self.precision, control);
         }
         let (mut kept, start) = self.take(model, warm);
-        if let Some(outcome) = kept.same_basis(&start, control)? {
+        let same = match kept.same_refutation() {
+            None => kept.same_basis(&start, control)?,
+            refuted => refuted,
+        };
+        if let Some(outcome) = same {
             self.kept = Some(kept);
             return Ok(outcome);
         }
         kept.load_numbers();
-        let Kept { problem, scaling, simplex, evaluated, optimum, .. } = &mut kept;
+        let Kept { problem, scaling, simplex, evaluated, optimum, farkas, .. } = &mut kept;
         match refined(problem, scaling, simplex, evaluated, control)? {
             Verdict::Proven(outcome) => {
                 *optimum = Optimum::of(&outcome).or(optimum.take());
+                if let Outcome::Infeasible { farkas: found } = &outcome {
+                    *farkas = Some(found.clone());
+                }
                 self.kept = Some(kept);
                 Ok(outcome)
             }
