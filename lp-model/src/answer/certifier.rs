@@ -123,10 +123,11 @@ impl<'m> Certifier<'m> {
                 };
                 let (tight, signs) = (tight?, signs?);
                 // An objective that is not linear must also have the value of its linear form.
-                if !(model.stated().is_linear()
-                    && check::is_complementary(data, &tight, &duals, &signs))
-                {
-                    check::check_optimal(data, point.exact_objective(), &duals)?;
+                let value = point.exact_objective();
+                let is_reached = check::is_complementary(data, &tight, &duals, &signs)
+                    && (model.stated().is_linear() || data.objective_at(point.raw()) == *value);
+                if !is_reached {
+                    check::check_optimal(data, value, &duals)?;
                 }
                 let duals = Values::new(duals.dense(data.rows().len()), threads);
                 optimal(
