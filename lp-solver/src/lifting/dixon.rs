@@ -128,10 +128,6 @@ impl<'a> Lifting<'a> {
     fn lift_to(&mut self, length: usize, alarm: Alarm) -> Result<(), Limit> {
         let Self { system, transposed, solver, residual, expansion, .. } = self;
         let solver = solver.get_or_insert_with(|| ModularSolver::new(&system.factors, *transposed));
-        expansion.extend_to(length, |digit| {
-            alarm
-                .check()
-                .map(|()| residual.advance(digit, |right, digit| solver.solve(right, digit)))
-        })
+        expansion.extend_to(length, |digit| alarm.check().map(|()| residual.advance(solver, digit)))
     }
 }

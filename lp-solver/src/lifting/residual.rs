@@ -1,9 +1,10 @@
 //! What is left of a right-hand side after some digits of the solution: `r = (r - K·digit) / p`, for each.
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivRem};
+use dashu_int::ops::DivRem;
 use exact_lp_model::arithmetic::Number;
 
+use super::modular::ModularSolver;
 use super::residue::{PRIME, Residue};
 use crate::sparse::Sparse;
 
@@ -30,17 +31,20 @@ enum Equations<'a> {
 
 impl<'a> Equations<'a> {
     fn new(equations: &'a Sparse<Number>) -> Self {
-        let (mut high, mut is_narrow) = (Vec::new(), true);
+        let fits = |entry: &Number| entry.words().is_some() || entry.bits() <= NARROW_BITS;
+        if !equations.entries().iter().all(|entry| fits(&entry.1)) {
+            return Self::Wide(equations);
+        }
+        let mut high = Vec::new();
         let low = equations.map(|equation, unknown, entry| {
             if let Some((word, _)) = entry.words() {
                 return word;
             }
-            is_narrow &= entry.parts().0.bit_len() <= NARROW_BITS;
-            let whole = i128::try_from(&*entry.parts().0).ok().filter(|_| is_narrow).unwrap_or(0);
+            let whole = i128::try_from(&*entry.parts().0).expect("it is narrow");
             high.push((equation, unknown, ((whole - i128::from(whole as i64)) >> 64) as i64));
             whole as i64
         });
-        if is_narrow { Self::Narrow { low, high } } else { Self::Wide(equations) }
+        Self::Narrow { low, high }
     }
 }
 
@@ -58,12 +62,13 @@ impl<'a> Residual<'a> {
         Self { small, large, equations }
     }
 
-    /// Takes out the next `digit`, which `solve` puts there when given the residual modulo the prime.
-    pub fn advance(&mut self, digit: &mut [u64], solve: impl FnOnce(&[i128], &mut [u64])) {
+    /// Finds the next `digit` of each unknown, and takes it out.
+    pub fn advance(&mut self, solver: &mut ModularSolver, digit: &mut [u64]) {
         let Self { small, large, equations } = self;
         match equations {
             Equations::Wide(equations) => {
-                solve(&Vec::from_iter(large.iter().map(|it| Residue::from(&it.1).0.into())), digit);
+                let residues = large.iter().map(|it| Residue::from(&it.1).0.into());
+                solver.solve(&Vec::from_iter(residues), digit);
                 for ((_, rest), terms) in large.iter_mut().zip(equations.lines()) {
                     terms.iter().for_each(|(j, a)| *rest -= &*a.parts().0 * digit[*j]);
                     *rest /= PRIME;
@@ -76,7 +81,7 @@ impl<'a> Residual<'a> {
                     (*rest, small[*at]) = (quotient, small[*at] + i128::from(remainder));
                     !rest.is_zero()
                 });
-                solve(small, digit);
+                solver.solve(small, digit);
                 // The sums may wrap: the quotient is exact and fits, so its value modulo 2¹²⁸ is enough.
                 let product = |a: i64, j: usize| i128::from(a) * i128::from(digit[j] as i64);
                 for &(at, j, a) in &*high {
