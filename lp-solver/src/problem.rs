@@ -138,6 +138,14 @@ impl<'a> Problem<'a> {
         matrix
     }
 
+    /// Multipliers of its rows, for a later problem whose logicals have these `sources` in it. A new row gets 0.
+    pub fn carried_multipliers(&self, y: Vector, sources: &[Option<usize>]) -> Vector {
+        let multiplier = |source: &Option<usize>| {
+            source.map_or(Number::ZERO, |j| y.scaled[j - self.structurals()].clone())
+        };
+        Vector { scaled: sources.iter().map(multiplier).collect(), scale: y.scale }
+    }
+
     /// Whether these are Farkas multipliers. Every solution has `yᵀ[A -I]x = 0`, which cannot be if the
     /// most that sum can reach is less.
     pub fn is_refuted_by(&self, farkas: &Vector) -> bool {

@@ -1,7 +1,7 @@
 //! What one solve leaves for the next, and how it follows the edits of a model: the problem, its scaling,
 //! the simplex with its factorization and its weights, and the exact factorization with its solutions.
 
-use exact_lp_model::arithmetic::{Number, Vector};
+use exact_lp_model::arithmetic::Vector;
 use exact_lp_model::contents::{LinearModel, Raw, Statuses, sources};
 use exact_lp_model::{BasisStatus, Model};
 
@@ -78,12 +78,7 @@ impl Kept {
             .filter(|_| has_same_terms)
             .and_then(|it| it.carried(old, new, data, &sources));
         self.evaluated = self.evaluated.and_then(|it| it.carried(old, new, &places));
-        self.farkas = self.farkas.map(|Vector { scaled, scale }| {
-            let multiplier = |source: &Option<usize>| {
-                source.map_or(Number::ZERO, |j| scaled[j - old.structurals()].clone())
-            };
-            Vector { scaled: sources[width..].iter().map(multiplier).collect(), scale }
-        });
+        self.farkas = self.farkas.map(|y| old.carried_multipliers(y, &sources[width..]));
         self.scaling.carry(new, &sources);
         self.numbers = self.scaling.numbers(new);
         self.simplex.replace_matrix(self.scaling.matrix(new), &places, new.fit(basis));

@@ -148,10 +148,7 @@ impl Optimum {
             source.map_or_else(|| activity(j), |old| scaled[old].clone())
         };
         self.values.scaled = sources.iter().enumerate().map(value).collect();
-        let dual = |source: &Option<usize>| {
-            source.map_or(Number::ZERO, |j| self.duals.scaled[j - width].clone())
-        };
-        self.duals.scaled = sources[width..].iter().map(dual).collect();
+        self.duals = old.carried_multipliers(self.duals, &sources[width..]);
         let changed = (width..sources.len()).filter(|&j| sources[j].is_none()).collect();
         Some(Self { statuses, changed, edge: None, ..self })
     }
